@@ -2,7 +2,7 @@
 
 export { assemble } from './assembler/assemble.ts';
 export type { AssembleOptions, Assembly } from './assembler/assembly.ts';
-export { disassemble } from './assembler/disassemble.ts';
+export { disassemble } from './assembler/disassemble/disassemble.ts';
 export { compile, type CompileOptions } from './compiler/compile.ts';
 export { loadProgram, type LoadOptions, type ProgramFile } from './program/load.ts';
 export type { Program } from './program/program.ts';

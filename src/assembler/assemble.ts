@@ -1,23 +1,23 @@
 // survey (which machine) -> parse (dialects) -> expand (macros, linking) -> lay out -> encode
 import { decodeText } from '../diagnostics/decode.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
-import { Aliases } from './aliases.ts';
+import { Aliases } from './expand/aliases.ts';
 import type { AssembleOptions, Assembly, Label } from './assembly.ts';
-import { chooseRules } from './dialects/choose.ts';
-import { encode } from './encode.ts';
-import { Expander } from './expander.ts';
-import type { Globals } from './globals.ts';
-import { costOfFile, Includes } from './includes.ts';
-import { layOut } from './layout.ts';
-import { Library } from './library.ts';
+import { chooseRules } from './parse/dialects/choose.ts';
+import { encode } from './layout/encode.ts';
+import { Expander } from './expand/expander.ts';
+import type { Globals } from './expand/globals.ts';
+import { costOfFile, Includes } from './parse/includes.ts';
+import { layOut } from './layout/layout.ts';
+import { Library } from './expand/library.ts';
 import { Budget, DEFAULT_LIMITS } from './limits.ts';
-import { Measures } from './measures.ts';
-import { DIRECTIVES, Parser, type ParserContext } from './parser.ts';
+import { Measures } from './target-sizes.ts';
+import { DIRECTIVES, Parser, type ParserContext } from './parse/parser.ts';
 import { Report } from './report.ts';
-import { plainText } from './scanner.ts';
-import { labelsOf, sourceMapOf } from './source-map.ts';
-import { survey } from './survey.ts';
-import { Evaluator, here } from './values.ts';
+import { plainText } from './parse/scanner.ts';
+import { labelsOf, sourceMapOf } from './layout/source-map.ts';
+import { survey } from './parse/prescan.ts';
+import { Evaluator, here } from './expand/values.ts';
 
 type NameTables = Pick<Assembly, 'symbols' | 'variables' | 'constants'>;
 

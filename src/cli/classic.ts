@@ -40,7 +40,7 @@ export function bbjasm(args: readonly string[]): Promise<number> {
     const [input, output = `${input.slice(0, input.length - extname(input).length)}.run`] = paths;
     const { name, content } = readInput(input);
     const { assemble } = await import('../assembler/assemble.ts');
-    const { formatClassicListing } = await import('../assembler/listing.ts');
+    const { formatClassicListing } = await import('../assembler/layout/listing.ts');
     const options = { machine: bitbitjump, wordSize, files: diskFiles };
     const assembly = assemble(decodeText(content, name), options);
     report(assembly.warnings);

@@ -42,7 +42,7 @@ export async function writeProgram(program: Program, flags: OutputFlags): Promis
   if (!program.assembly) {
     throw new UsageError(`an image has no ${format}`, "'oisc disasm' shows its instructions");
   }
-  const { formatListing, formatSymbolMap } = await import('../assembler/listing.ts');
+  const { formatListing, formatSymbolMap } = await import('../assembler/layout/listing.ts');
   writeOutput(output, (format === 'listing' ? formatListing : formatSymbolMap)(program.assembly));
 }
 

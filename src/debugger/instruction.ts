@@ -1,4 +1,4 @@
-import { decodeInstruction } from '../assembler/decoder.ts';
+import { decodeInstruction } from '../assembler/disassemble/decoder.ts';
 import { UsageError } from '../diagnostics/diagnostic.ts';
 import type { Machine } from '../engine/machine.ts';
 import { cellOfPc, pcOfCell, type Target } from '../machines/target.ts';

@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { assemble } from '../../src/assembler/assemble.ts';
-import { formatClassicListing } from '../../src/assembler/listing.ts';
+import { formatClassicListing } from '../../src/assembler/layout/listing.ts';
 import { errorsOf, filesOf, imageOf } from './support.js';
 
 const folder = new URL('../cases/bitbitjump/images/', import.meta.url);

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assemble } from '../../src/assembler/assemble.ts';
-import { disassemble } from '../../src/assembler/disassemble.ts';
-import { formatListing, formatSymbolMap } from '../../src/assembler/listing.ts';
+import { disassemble } from '../../src/assembler/disassemble/disassemble.ts';
+import { formatListing, formatSymbolMap } from '../../src/assembler/layout/listing.ts';
 import { textOf } from '../../src/diagnostics/source.ts';
 import { imageOf } from '../../src/image/image.ts';
 import { machines } from '../../src/machines/registry.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assemble } from '../../src/assembler/assemble.ts';
-import { formatListing } from '../../src/assembler/listing.ts';
+import { formatListing } from '../../src/assembler/layout/listing.ts';
 import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
 import { renderDiagnostics } from '../../src/diagnostics/render.ts';
 

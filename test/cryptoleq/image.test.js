@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { assemble } from '../../src/assembler/assemble.ts';
-import { disassemble } from '../../src/assembler/disassemble.ts';
+import { disassemble } from '../../src/assembler/disassemble/disassemble.ts';
 import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
 import { renderDiagnostics } from '../../src/diagnostics/render.ts';
 import { writeImage } from '../../src/image/write.ts';

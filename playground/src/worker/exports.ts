@@ -63,7 +63,7 @@ const EXPORTERS: Readonly<Record<string, Exporter>> = {
     suits: ({ assembly }) => assembly !== undefined,
     ending: () => '.lst',
     make: async ({ program }) =>
-      (await import('../../../src/assembler/listing.ts')).formatListing(program.assembly!),
+      (await import('../../../src/assembler/layout/listing.ts')).formatListing(program.assembly!),
   },
   memory: {
     title: 'Memory',

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { disassemble } from '../../assembler/disassemble.ts';
+import { disassemble } from '../../assembler/disassemble/disassemble.ts';
 import { writeOutput } from '../files.ts';
 import { addProgramOptions, loadFiles, type ProgramFlags } from '../options.ts';
 

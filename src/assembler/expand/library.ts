@@ -1,0 +1,95 @@
+// The standard library. A search finds where each definition starts, and only those that a program
+// needs are read.
+import type { SourceFile } from '../../diagnostics/source.ts';
+import { libraryFolder } from '../../stdlib/files.ts';
+import { bitbitjumpRules } from '../parse/dialects/bitbitjump.ts';
+import { labelsIn } from '../parse/dialects/dialect.ts';
+import type { Measures } from '../target-sizes.ts';
+import { Parser, type ParserContext } from '../parse/parser.ts';
+import type { Constant, Macro, Statement, Unit } from '../parse/syntax.ts';
+import { here } from './values.ts';
+
+interface Place {
+  readonly file: SourceFile;
+  readonly position: number;
+}
+
+interface Index {
+  readonly macros: Map<string, Place>;
+  readonly names: Map<string, Place>;
+}
+
+const DEFINITION = /^(?:\.(def|equ)[ \t]+(\w+)|\.unit[ \t]([^\n#]*)|:([^\n#"]*))/gm;
+
+const indexes = new Map<string, Index>();
+
+function indexOf(folders: readonly string[]): Index {
+  const key = folders.join();
+  let index = indexes.get(key);
+  if (index) return index;
+  index = { macros: new Map(), names: new Map() };
+  for (const file of folders.flatMap((folder) => libraryFolder(folder))) {
+    for (const found of file.text.matchAll(DEFINITION)) {
+      const table = found[1] === 'def' ? index.macros : index.names;
+      const names = found[1] ? [found[2]] : (found[3]?.match(/\w+/g) ?? labelsIn(found[4] ?? ''));
+      const place = { file, position: found.index };
+      for (const name of names) if (!table.has(name)) table.set(name, place);
+    }
+  }
+  indexes.set(key, index);
+  return index;
+}
+
+/** Whether this macro is in the vocabulary that the machines share. */
+export function isPortableMacro(name: string): boolean {
+  return indexOf(['portable']).macros.has(name);
+}
+
+export class Library {
+  private readonly folders: readonly string[];
+  private readonly context: ParserContext;
+  private readonly parsers = new Map<SourceFile, Parser>();
+  private readonly definitions = new Map<Place, Statement | undefined>();
+
+  constructor(
+    measures: Measures,
+    { report, limits, budget }: Pick<ParserContext, 'report' | 'limits' | 'budget'>,
+  ) {
+    this.folders = measures.notation.library ?? [];
+    const rulesFor: ParserContext['rulesFor'] = ({ text: code }) => ({
+      code,
+      ...bitbitjumpRules({ code, measures, report, isCommand: () => true }, 'library'),
+    });
+    this.context = { report, limits, budget, questionMark: here(1), rulesFor };
+  }
+
+  hasMacro(name: string): boolean {
+    return indexOf(this.folders).macros.has(name);
+  }
+
+  macro(name: string): Macro | undefined {
+    const definition = this.read(indexOf(this.folders).macros.get(name));
+    return definition?.kind === 'macro' ? definition : undefined;
+  }
+
+  /** What defines a cell, a routine or a constant. */
+  definitionOf(name: string): Unit | Constant | undefined {
+    const definition = this.read(indexOf(this.folders).names.get(name));
+    return definition?.kind === 'unit' || definition?.kind === 'constant' ? definition : undefined;
+  }
+
+  /** The names worth suggesting to a program. */
+  publicNames(table: keyof Index): string[] {
+    return [...indexOf(this.folders)[table].keys()].filter((name) => !name.startsWith('_'));
+  }
+
+  private read(place: Place | undefined): Statement | undefined {
+    if (!place) return undefined;
+    if (!this.definitions.has(place)) {
+      const parser = this.parsers.get(place.file) ?? new Parser(this.context, place.file);
+      this.parsers.set(place.file, parser);
+      this.definitions.set(place, parser.readDefinition(place.position));
+    }
+    return this.definitions.get(place);
+  }
+}

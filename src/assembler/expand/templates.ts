@@ -1,0 +1,253 @@
+// Most of an image comes from straight runs of instructions in macros and repetitions, nearly every
+// word a name plus a constant. Such a run is worked out once, as a template. A use then costs one
+// look-up a name and one addition a word.
+import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
+import { formulaOf, type Formula } from './formulas.ts';
+import { add, OPERATORS, type Integer } from '../integers.ts';
+import { FatalError, type Budget } from '../limits.ts';
+import type { Measures } from '../target-sizes.ts';
+import type { Expression, Items, ItemSize, Name, Repetition, Statement } from '../parse/syntax.ts';
+import { dependsOnHere, type Here, type Value } from './values.ts';
+
+/** A word's base is nothing, the address of the template's start, or one of the run's names. */
+export const NO_BASE = -2;
+const START = -1;
+/** In place of a base: the word's addend is the number of its formula. */
+export const COMPUTED = -3;
+
+/** Below this many words, a template saves nothing. */
+const FEWEST_WORDS = 9;
+
+export interface Template {
+  readonly size: ItemSize;
+  /** They are laid down in turn, and again from the first, until the words run out. */
+  readonly statements: readonly Items[];
+  /** By word. */
+  readonly bases: Int32Array;
+  readonly addends: Float64Array;
+  /** The part of the addend that was written after `'`. */
+  readonly bits: Int32Array;
+  readonly formulas: readonly Formula[];
+}
+
+/** Statements that can become templates: one for each count, and each set of constant names. */
+export class Run {
+  readonly statements: readonly Items[];
+  /** Each name once, in the order of their last uses, which is the order that linking follows. */
+  readonly names: readonly Name[];
+  readonly wordsPerTurn: number;
+  readonly marks: { name: Name; cell: number }[] = [];
+  /** In a repetition, each turn has its own labels. These are their words within it. */
+  readonly turnLabels = new Map<string, number>();
+  /** Whether it goes on to the end of its list. */
+  readonly reachesEnd: boolean;
+  private readonly measures: Measures;
+  private readonly budget: Budget;
+  private readonly costPerTurn: number;
+  private readonly index: string | undefined;
+  private readonly places = new Map<string, number>();
+  private readonly templates = new Map<string, Template | undefined>();
+
+  /** The state of `offsetOf`: what is given, the word in hand, and the base of the last result. */
+  private values: readonly Value[] = [];
+  private turn = 0;
+  private stride = 0;
+  private word = 0;
+  private base = NO_BASE;
+  private bit = 0;
+
+  /** The run that starts at `first`. The list may be the body of a `repetition`. */
+  constructor(
+    { measures, budget }: { measures: Measures; budget: Budget },
+    list: readonly Statement[],
+    first: number,
+    repetition?: Repetition,
+  ) {
+    const statements: Items[] = [];
+    const names = new Map<string, Name>();
+    let words = 0;
+    let operations = 0;
+    let at = first;
+    for (; at < list.length; at++) {
+      const statement = list[at];
+      if (repetition && statement.kind === 'label') {
+        this.turnLabels.set(statement.name.name, words);
+        continue;
+      }
+      if (statement.kind !== 'items' || statement.size !== (statements[0] ?? statement).size) break;
+      if (!fits(measures, statement)) break;
+      for (const item of statement.items) {
+        collectNames(item, names);
+        operations += operationsIn(item);
+      }
+      for (const { name, index } of statement.marks) {
+        if (repetition) this.turnLabels.set(name.name, words + index);
+        else this.marks.push({ name, cell: measures.offsetOf(statement.size, words + index) });
+      }
+      words += statement.items.length;
+      statements.push(statement);
+    }
+    this.measures = measures;
+    this.budget = budget;
+    this.costPerTurn = words + 2 * statements.length + operations / 2;
+    this.statements = statements;
+    this.wordsPerTurn = words;
+    this.reachesEnd = at === list.length;
+    this.index = repetition?.index?.name;
+    this.names = [...names.values()].filter(
+      ({ name }) => name !== this.index && !this.turnLabels.has(name),
+    );
+    this.names.forEach((name, place) => this.places.set(keyOf(name), place));
+  }
+
+  isWorthwhile(turns: number): boolean {
+    return turns * this.wordsPerTurn >= FEWEST_WORDS;
+  }
+
+  /** `values` are those of `names`. Without a template, the statements are carried out one by one. */
+  template(values: readonly Value[], turns: number): Template | undefined {
+    let key = String(turns);
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at];
+      if (typeof value === 'number') key += ` ${at}=${value}`;
+      else if (dependsOnHere(value)) return undefined;
+    }
+    let template = this.templates.get(key);
+    if (!template && !this.templates.has(key))
+      this.templates.set(key, (template = this.build(values, turns)));
+    return template;
+  }
+
+  private build(values: readonly Value[], turns: number): Template | undefined {
+    const { statements, measures } = this;
+    const { size } = statements[0];
+    this.budget.spend(turns * this.costPerTurn);
+    const count = turns * this.wordsPerTurn;
+    const formulas: Formula[] = [];
+    const template = {
+      size,
+      statements,
+      bases: new Int32Array(count),
+      addends: new Float64Array(count),
+      bits: new Int32Array(count),
+      formulas,
+    };
+    const { bases, addends, bits } = template;
+    this.stride = measures.addressOf(measures.cellsPer[size]);
+    this.values = values;
+    let word = 0;
+    try {
+      for (this.turn = 0; this.turn < turns; this.turn++) {
+        for (let line = 0; line < statements.length; line++) {
+          const { items } = statements[line];
+          for (let at = 0; at < items.length; at++, word++) {
+            const item = items[at];
+            this.word = word;
+            this.bit = 0;
+            addends[word] = item === undefined ? addends[word - 1] : this.offsetOf(item);
+            if (item !== undefined && !(Math.abs(addends[word]) < 2 ** 48)) {
+              addends[word] = formulas.length;
+              formulas.push(formulaOf(item, (leaf) => this.meaningOf(leaf), this.budget));
+              this.base = COMPUTED;
+              this.bit = 0;
+            }
+            bases[word] = this.base;
+            bits[word] = this.bit;
+          }
+        }
+      }
+    } catch (thrown) {
+      // The plain way will meet the same error, and knows where to report it.
+      if (thrown instanceof DiagnosticError && !(thrown instanceof FatalError)) return undefined;
+      throw thrown;
+    }
+    return template;
+  }
+
+  private meaningOf(leaf: Name | Here): Integer | Formula {
+    const offset = this.offsetOf(leaf);
+    const place = this.base - NO_BASE;
+    if (this.base !== NO_BASE) return (addresses) => add(addresses[place], offset);
+    return offset;
+  }
+
+  /** The constant part of an expression, with the rest left in `base`. NaN if it has no such form. */
+  private offsetOf(expression: Expression): number {
+    this.base = NO_BASE;
+    if (typeof expression !== 'object') return typeof expression === 'number' ? expression : NaN;
+    if (expression.kind === 'here') {
+      this.base = START;
+      return this.word * this.stride + expression.words * this.measures.addressesPerWord;
+    }
+    if (expression.kind === 'name') {
+      if (expression.name === this.index) return this.turn;
+      const label = this.turnLabels.get(expression.name);
+      if (label !== undefined) {
+        this.base = START;
+        return (this.turn * this.wordsPerTurn + label) * this.stride;
+      }
+      const place = this.places.get(keyOf(expression)) ?? 0;
+      const value = this.values[place];
+      if (typeof value === 'number') return value;
+      this.base = place;
+      return 0;
+    }
+    if (expression.kind !== 'operation') return NaN;
+
+    const { operator, operands } = expression;
+    const left = this.offsetOf(operands[0]);
+    const { base } = this;
+    const right = operands.length > 1 ? this.offsetOf(operands[1]) : 0;
+    const adds = operator === '+' || operator === "'";
+    if (Number.isNaN(left + right)) return NaN;
+    if (this.base === NO_BASE) this.base = base;
+    else if (!adds || base !== NO_BASE) return NaN;
+    if (base !== NO_BASE && !adds && operator !== '-') return NaN;
+    if (operator === "'") this.bit = right;
+    const result = OPERATORS.get(operator)?.apply(left, right);
+    return typeof result === 'number' ? result : NaN;
+  }
+}
+
+/** Packed, relative and instruction-counting operands are not a base plus a constant. */
+function fits(measures: Measures, { size, items, asData }: Items): boolean {
+  const { packedBits, hasRelativeOperands, notation, target } = measures;
+  if (asData || target.definition.countsInstructions) return false;
+  if (
+    size === 'operand'
+      ? packedBits > 0 || hasRelativeOperands
+      : size === 'value' && notation.valueMacro
+  )
+    return false;
+  return items.every(isArithmetic);
+}
+
+function isArithmetic(expression: Expression | undefined): boolean {
+  if (typeof expression !== 'object') return true;
+  if (expression.kind !== 'operation')
+    return expression.kind === 'name' || expression.kind === 'here';
+  const { operator, operands } = expression;
+  return OPERATORS.get(operator)?.arity === operands.length && operands.every(isArithmetic);
+}
+
+function operationsIn(expression: Expression | undefined): number {
+  if (typeof expression !== 'object' || expression.kind !== 'operation') return 0;
+  return expression.operands.reduce<number>((sum, operand) => sum + operationsIn(operand), 1);
+}
+
+function collectNames(expression: Expression | undefined, names: Map<string, Name>): void {
+  if (typeof expression !== 'object') return;
+  if (expression.kind === 'name') {
+    const key = keyOf(expression);
+    const first = names.get(key) ?? expression;
+    names.delete(key);
+    names.set(key, first);
+  } else if (expression.kind === 'operation') {
+    for (const operand of expression.operands) collectNames(operand, names);
+  }
+}
+
+/** After `'`, the same name may mean something else. */
+function keyOf({ name, isBit }: Name): string {
+  return isBit ? `'${name}` : name;
+}

@@ -1,0 +1,130 @@
+import { fail } from '../../../diagnostics/diagnostic.ts';
+import { plural } from '../../../diagnostics/plural.ts';
+import type { Span } from '../../../diagnostics/source.ts';
+import type { ExpressionReader, OperandStyle } from '../expression-reader.ts';
+import type { Measures } from '../../target-sizes.ts';
+import type { Report } from '../../report.ts';
+import type { Lexicon } from '../scanner.ts';
+import type { Expression, Items, ItemSize, Mark, Name, Statement } from '../syntax.ts';
+import { here } from '../../expand/values.ts';
+
+/** What a dialect is told about the file that it reads. */
+export interface DialectContext {
+  /** The file's text, with pasted characters made plain. */
+  readonly code: string;
+  readonly measures: Measures;
+  readonly report: Report;
+  /** Whether `.name` is a directive or a macro. */
+  isCommand(name: string): boolean;
+}
+
+/** How one file's lines are read. Labels, directives and macro calls are common to all dialects. */
+export interface LineRules extends Lexicon {
+  /** The text to read, if the dialect rewrites it first. Positions must hold. */
+  readonly code?: string;
+  readonly argumentStyle: OperandStyle;
+  /** A name matches a label in another case, where only one does. */
+  readonly ignoresCase?: boolean;
+  /** At a dot, whether it starts a directive or a macro call. The default is yes. */
+  startsCommand?(reader: ExpressionReader): boolean;
+  /** Reads a statement that began at `start`, and whose first labels have been read. */
+  readLine(reader: ExpressionReader, start: number, labels: Name[]): Statement[];
+}
+
+const NO_MARKS: readonly Mark[] = [];
+
+/** Collects a statement's items and the labels among them. */
+export class ItemList {
+  readonly items: (Expression | undefined)[] = [];
+  readonly marks: Mark[] = [];
+
+  constructor(labels: readonly Name[] = []) {
+    this.label(labels);
+  }
+
+  get length(): number {
+    return this.items.length;
+  }
+
+  /** Puts labels on the next item. */
+  label(names: readonly Name[]): void {
+    for (const name of names) this.marks.push({ name, index: this.items.length });
+  }
+
+  /** Adds an item. A string gives one for each of its bytes. */
+  addData(item: Expression): void {
+    if (typeof item === 'object' && item.kind === 'text') {
+      for (const byte of item.bytes) this.items.push(byte);
+    } else this.items.push(item);
+  }
+
+  /** Reads labelled items to the end of the statement, with or without commas. */
+  readToEnd(reader: ExpressionReader, isData: boolean): this {
+    while (!reader.atEnd()) {
+      this.label(reader.labels());
+      if (isData && reader.atEnd()) break;
+      const item = reader.operand('sum') ?? reader.expected('a value');
+      if (isData) this.addData(item);
+      else this.items.push(item);
+      if (reader.skipBlanks() === ',') reader.at++;
+    }
+    return this;
+  }
+
+  toData(size: ItemSize, span: Span): Items {
+    return this.finish(size, span);
+  }
+
+  /** Supplies the operands that were left out. Those past one instruction stay as they are. */
+  toInstruction(measures: Measures, span: Span, asData?: Items): Items {
+    const { operands } = measures.target.definition;
+    const { items } = this;
+    const fewest = fewestOperands(measures);
+    if (items.length < fewest || (measures.packedBits > 0 && items.length > operands.length)) {
+      wrongOperandCount(measures, items.length, span);
+    }
+    for (let index = items.length; index < operands.length; index++) {
+      items.push(
+        operands[index].omitted === 'next' ? here(measures.wordsToNext(index)) : undefined,
+      );
+    }
+    return this.finish('operand', span, asData);
+  }
+
+  /** A list that has grown has room to spare, and a copy has not. That halves a long source's memory. */
+  private finish(size: ItemSize, span: Span, asData?: Items): Items {
+    const marks = this.marks.length > 0 ? this.marks.slice() : NO_MARKS;
+    return { kind: 'items', span, size, items: this.items.slice(), marks, asData };
+  }
+}
+
+export function fewestOperands({ target: { definition } }: Measures): number {
+  let fewest = definition.operands.length;
+  while (fewest > 1 && definition.operands[fewest - 1].omitted) fewest--;
+  return fewest;
+}
+
+export function wrongOperandCount(measures: Measures, count: number, span: Span): never {
+  const { name, operands } = measures.target.definition;
+  const fewest = fewestOperands(measures);
+  const form = operands.map((operand, index) =>
+    index < fewest ? operand.name : `[${operand.name}]`,
+  );
+  fail(
+    `an instruction of ${name} is '${form.join(' ')}', but this has ${plural(count, 'operand')}`,
+    {
+      span,
+      hint: "if it is data, write '.word' before it",
+    },
+  );
+}
+
+/** The text without its strings, characters and `#` comments, for a look at a whole file. */
+export function withoutQuotesAndComments(code: string): string {
+  return code.replaceAll(/#.*|'(?:\\.|.)'|"(?:\\.|[^"\\\n]){0,4096}"/g, ' 0 ');
+}
+
+/** Every name in the text that has a colon after it. */
+export function labelsIn(code: string): Set<string> {
+  return new Set(code.match(/(?<![\w@])[\w@]+(?=:)/g));
+}

@@ -1,0 +1,146 @@
+// Mazonka's Subleq assembly, with what his Higher Subleq compiler adds: `@` in names and `[N]`.
+import type { ExpressionReader } from '../expression-reader.ts';
+import type { Report } from '../../report.ts';
+import { labelLine, operation, type Expression, type Name, type Statement } from '../syntax.ts';
+import {
+  ItemList,
+  labelsIn,
+  withoutQuotesAndComments,
+  type DialectContext,
+  type LineRules,
+} from './dialect.ts';
+
+const DOTTED_NAME = /\.[A-Za-z_]\w*(?![\w@:])/y;
+
+export function subleqRules(context: DialectContext): LineRules {
+  const { measures, report } = context;
+  let isData: ((name: string) => boolean) | undefined;
+
+  function startsCommand(reader: ExpressionReader): boolean {
+    const start = reader.at;
+    const name = reader.match(DOTTED_NAME)?.slice(1);
+    reader.at = start;
+    return name !== undefined && !(isData ??= findDataNames(context))(name);
+  }
+
+  function readLine(reader: ExpressionReader, start: number, labels: Name[]): Statement[] {
+    const statements: Statement[] = [];
+    let list = new ItemList(labels);
+    let isInstruction = !reader.accept('.');
+    if (!isInstruction) skipEmptyStatements(reader);
+
+    let trailing: Name[] = [];
+    while (!reader.atEnd()) {
+      trailing = readLabels(reader);
+      if (trailing.length > 0 && (reader.atEnd() || reader.peek() === '.')) break;
+      list.label(trailing);
+      trailing = [];
+      if (reader.peek() !== '[') {
+        list.addData(readItem(reader, report));
+        continue;
+      }
+      const amount = readReserved(reader);
+      if (typeof amount === 'number' && amount >= 0 && amount < measures.operandCount) {
+        for (let word = 0; word < amount; word++) list.addData(0);
+        continue;
+      }
+      const span = reader.spanFrom(start);
+      statements.push(list.toData('word', span), {
+        kind: 'padding',
+        span,
+        rule: 'zero',
+        operands: [amount],
+      });
+      list = new ItemList();
+      isInstruction = false;
+    }
+    const span = reader.spanFrom(start);
+    isInstruction &&= list.length > 0;
+    statements.push(isInstruction ? list.toInstruction(measures, span) : list.toData('word', span));
+    return statements.concat(trailing.map(labelLine));
+  }
+
+  return { semicolon: 'separates', lenient: true, argumentStyle: 'sum', startsCommand, readLine };
+}
+
+/**
+ * In Mazonka's dialect `.x` is the data word `x`. A file in which every such name is a label may be
+ * one of his, and keeps that meaning. In any other, directives and macros come first.
+ */
+function findDataNames(context: DialectContext): (name: string) => boolean {
+  const code = withoutQuotesAndComments(context.code);
+  const labels = labelsIn(code);
+  for (const name of Object.keys(context.measures.notation.symbols ?? {})) labels.add(name);
+  const dotted = code.match(/(?<=\.)[A-Za-z_]\w*(?![\w@:])/g) ?? [];
+  const mayBeHis = dotted.every((name) => labels.has(name) || !context.isCommand(name));
+  return (name) => labels.has(name) && (mayBeHis || !context.isCommand(name));
+}
+
+function skipEmptyStatements(reader: ExpressionReader): void {
+  while (reader.atEnd() && !reader.atEndOfFile) reader.nextStatement();
+}
+
+/** After a label, the statement goes on over line ends, unless data or a directive follows. */
+function readLabels(reader: ExpressionReader): Name[] {
+  const labels = reader.labels();
+  while (labels.length > 0 && reader.atEnd() && reader.peek() !== ';' && !reader.atEndOfFile) {
+    const end = reader.at;
+    while (reader.atEnd() && reader.peek() !== ';' && !reader.atEndOfFile) reader.nextStatement();
+    const more = reader.labels();
+    if (reader.peek() === '.') {
+      reader.at = end;
+      break;
+    }
+    for (const label of more) labels.push(label);
+  }
+  return labels;
+}
+
+/** item = string | term { ( "+" | "-" ) term }, where blanks do not end what a sign can continue */
+function readItem(reader: ExpressionReader, report: Report): Expression {
+  if (reader.peek() === '"') return reader.text();
+  const start = reader.at;
+  let item = readTerm(reader);
+  for (let sign; (sign = reader.skipBlanks()) === '+' || sign === '-';) {
+    const looksApart = sign === '-' && /[ \t]/.test(reader.peek(-1)) && reader.atDigit(1);
+    reader.at++;
+    const term = readTerm(reader);
+    const span = reader.spanFrom(start);
+    item = operation(sign, [item, term], span);
+    if (looksApart) {
+      report.warn('this is one value, a subtraction', {
+        span,
+        hint: "a negative value needs brackets, as in 'Z (-1)'; to subtract, write 'Z-1' or 'Z - 1'",
+      });
+    }
+  }
+  return item;
+}
+
+function readTerm(reader: ExpressionReader): Expression {
+  const first = reader.skipBlanks();
+  const start = reader.at;
+  if (reader.atDigit()) return reader.number(false);
+  if (reader.accept('-')) {
+    const negated = reader.nested(() => readTerm(reader));
+    return operation('-', [0, negated], reader.spanFrom(start));
+  }
+  const term = reader.name() ?? reader.symbol('sum');
+  if (term !== undefined) return term;
+  if (first === ',')
+    reader.expected(
+      'a value',
+      'only blanks go between operands, unless each line starts with a mnemonic',
+    );
+  reader.expected(
+    'a value',
+    '*/'.includes(first) ? `'${first}' needs brackets: (a${first}2)` : undefined,
+  );
+}
+
+function readReserved(reader: ExpressionReader): Expression {
+  reader.at++;
+  const amount = reader.expression();
+  if (!reader.accept(']')) reader.expected("']'");
+  return amount;
+}

@@ -1,0 +1,64 @@
+import { decodeText } from '../../diagnostics/decode.ts';
+import type { FileSystem, SourceFile } from '../../diagnostics/source.ts';
+import type { Budget } from '../limits.ts';
+
+/** What Mazonka's programs call his libraries. Where there is no such file, ours stands in. */
+const STANDARD_LIBRARY = ['lib', 'lib.bbj', 'lib.te'];
+
+/** Finds included files, and reads each once. */
+export class Includes {
+  private readonly files: FileSystem | undefined;
+  private readonly paths: readonly string[];
+  private readonly budget: Budget;
+  private readonly read = new Map<string, SourceFile | undefined>();
+
+  constructor(main: SourceFile, budget: Budget, files?: FileSystem, paths: readonly string[] = []) {
+    this.files = files;
+    this.paths = paths;
+    this.budget = budget;
+    this.read.set(normalize(main.name), main);
+  }
+
+  /** Looks beside the including file, in the working folder, on the include path, then the library. */
+  find(written: string, from: SourceFile): SourceFile | 'library' | undefined {
+    const names = new Set([written, written.replace(/^"(.*)"$/, '$1').replaceAll('\\', '/')]);
+    const beside = from.name.slice(0, from.name.lastIndexOf('/') + 1);
+    for (const name of names) {
+      const isAbsolute = /^(\/|[A-Za-z]:\/)/.test(name);
+      for (const folder of isAbsolute
+        ? ['']
+        : [beside, '', ...this.paths.map((path) => `${path}/`)]) {
+        const file = this.open(normalize(folder + name));
+        // A source called lib.bbj can still ask for the library.
+        if (file && !(file === from && STANDARD_LIBRARY.includes(name))) return file;
+      }
+    }
+    return STANDARD_LIBRARY.some((name) => names.has(name)) ? 'library' : undefined;
+  }
+
+  private open(path: string): SourceFile | undefined {
+    if (!this.read.has(path)) {
+      const content = this.files?.read(path);
+      const file = content === undefined ? undefined : decodeText(content, path);
+      if (file) this.budget.allow(2 * costOfFile(file));
+      this.read.set(path, file);
+    }
+    return this.read.get(path);
+  }
+}
+
+/** What reading a file takes from the budget. Its statements take no more than that again. */
+export function costOfFile({ text }: SourceFile): number {
+  return 200 + 4 * text.length;
+}
+
+/** One spelling for each path, so that a file that includes itself is noticed. */
+function normalize(path: string): string {
+  const root = /^\/{0,2}/.exec(path)?.[0] ?? '';
+  const parts: string[] = [];
+  for (const part of path.split('/')) {
+    if (part === '..' && (parts.at(-1) ?? '..') !== '..') parts.pop();
+    else if (part !== '.' && part !== '') parts.push(part);
+  }
+  return root + parts.join('/');
+}

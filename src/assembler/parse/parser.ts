@@ -1,0 +1,426 @@
+// Reads a file into statements. The dialect reads its instruction lines; the blocks, directives,
+// macro calls and includes are the same in all.
+import { fail } from '../../diagnostics/diagnostic.ts';
+import type { SourceFile, Span } from '../../diagnostics/source.ts';
+import { warnOfIgnored } from './dialects/bitbitjump.ts';
+import { labelsIn, type LineRules } from './dialects/dialect.ts';
+import { PLAIN_DIRECTIVES, readCall, readNames } from './directives.ts';
+import { ExpressionReader } from './expression-reader.ts';
+import { costOfFile, type Includes } from './includes.ts';
+import { FatalError, pastLimit, type Budget, type Limits } from '../limits.ts';
+import type { Report } from '../report.ts';
+import { SETTINGS } from './prescan.ts';
+import {
+  forEachDefinition,
+  labelLine,
+  Name,
+  type Choice,
+  type Expression,
+  type Statement,
+} from './syntax.ts';
+import type { Here } from '../expand/values.ts';
+
+const CLOSERS = { def: 'end', if: 'endif', rep: 'endrep', data: 'enddata', unit: 'endunit' };
+type Opener = keyof typeof CLOSERS;
+
+/** These are the 2009 language's own, so no macro can take their names. */
+const RESERVED = ['def', 'end', 'include'];
+
+export const DIRECTIVES: ReadonlySet<string> = new Set([
+  ...Object.entries(CLOSERS).flat(),
+  ...PLAIN_DIRECTIVES.keys(),
+  ...SETTINGS,
+  'elif',
+  'else',
+  'include',
+]);
+
+export interface ParserContext {
+  readonly report: Report;
+  readonly limits: Limits;
+  readonly budget: Budget;
+  readonly questionMark: Here;
+  /** Absent for the library, which includes nothing. */
+  readonly includes?: Includes;
+  /** The program's macros, which hide directives of the same name. */
+  readonly macros?: ReadonlySet<string>;
+  rulesFor(file: SourceFile): LineRules & { readonly code: string };
+}
+
+/** What reading a program finds out, besides its statements. */
+export interface Findings {
+  readonly calledMacros: Set<string>;
+  ignoresCase: boolean;
+  /** A file could not be read, so any name may be missing. */
+  isIncomplete: boolean;
+  /** An included library that was not found, and for which ours stands in. */
+  replacedLibrary?: string;
+}
+
+interface OpenBlock {
+  readonly opener: Opener;
+  readonly span: Span;
+  /** Where statements went before it opened. */
+  readonly outside: Statement[];
+  /** An `.if` that has not had its `.else`. */
+  choice?: Choice;
+}
+
+export class Parser {
+  readonly findings: Findings;
+  private readonly context: ParserContext;
+  private readonly rules: LineRules;
+  private readonly reader: ExpressionReader;
+  private readonly includer: Parser | undefined;
+  private readonly open: OpenBlock[] = [];
+  private statements: Statement[] = [];
+
+  constructor(context: ParserContext, file: SourceFile, includer?: Parser) {
+    const rules = context.rulesFor(file);
+    const settings = { maxNesting: context.limits.nesting, questionMark: context.questionMark };
+    this.context = context;
+    this.rules = rules;
+    this.reader = new ExpressionReader(file, rules.code, rules, settings);
+    this.includer = includer;
+    this.findings = includer?.findings ?? {
+      calledMacros: new Set(),
+      ignoresCase: false,
+      isIncomplete: false,
+    };
+    this.findings.ignoresCase ||= rules.ignoresCase === true;
+  }
+
+  readFile(): Statement[] {
+    const { statements } = this;
+    while (!this.reader.atEndOfFile) this.readStatement();
+    this.reportUnclosed();
+    return statements;
+  }
+
+  /** Reads the one definition that starts at a position. */
+  readDefinition(position: number): Statement | undefined {
+    const statements: Statement[] = (this.statements = []);
+    this.reader.at = position;
+    do this.readStatement();
+    while (this.open.length > 0 && !this.reader.atEndOfFile);
+    this.reportUnclosed();
+    return statements.at(0);
+  }
+
+  private get inLibrary(): boolean {
+    return this.context.includes === undefined;
+  }
+
+  private get isClassic(): boolean {
+    return this.rules.argumentStyle === 'classic';
+  }
+
+  private readStatement(): void {
+    const { reader } = this;
+    if (!reader.atEnd()) {
+      const start = reader.at;
+      try {
+        if (reader.accept(':')) this.readConditionalLine(start);
+        else this.readLine();
+        if (!reader.atEnd()) reader.expected('the end of the line');
+      } catch (thrown) {
+        reader.rest();
+        this.context.report.recover(thrown, reader.spanFrom(start));
+        this.keepNamesOf(reader.spanFrom(start));
+      }
+    }
+    reader.nextStatement();
+  }
+
+  /** A line with an error still defines its names, so that their uses are not errors too. */
+  private keepNamesOf(span: Span): void {
+    const text = this.reader.code.slice(span.start, span.end);
+    if (/^\.def\b/.test(text)) return;
+    const names = labelsIn(text.replaceAll(/".*/g, ''));
+    const constant = /^\.equ\s+(\w+)/.exec(text)?.[1];
+    if (constant)
+      this.statements.push({ kind: 'constant', span, name: new Name(constant, span), value: 1 });
+    forEachDefinition(this.statements.slice(-names.size), ({ name, span: { start } }) => {
+      if (start >= span.start) names.delete(name);
+    });
+    for (const name of names) this.statements.push(labelLine(new Name(name, span)));
+  }
+
+  private readLine(): void {
+    const { reader, rules } = this;
+    reader.skipBlanks();
+    const start = reader.at;
+    const labels = reader.labels();
+    const isCommand = reader.peek() === '.' && (rules.startsCommand?.(reader) ?? true);
+    if (isCommand || reader.atEnd()) {
+      for (const label of labels) this.statements.push(labelLine(label));
+      if (isCommand) this.readCommand(start);
+    } else {
+      for (const statement of rules.readLine(reader, start, labels))
+        this.statements.push(statement);
+    }
+  }
+
+  private readConditionalLine(start: number): void {
+    const { statements, reader, inLibrary } = this;
+    const depth = this.open.length;
+    const body: Statement[] = (this.statements = []);
+    try {
+      this.readLine();
+    } finally {
+      this.statements = statements;
+    }
+    const span = reader.spanFrom(start);
+    if (this.open.length !== depth) {
+      this.open.length = Math.min(depth, this.open.length);
+      fail('a conditional line cannot open or close a block', { span, hint: "use '.unit'" });
+    }
+    const names: Name[] = [];
+    forEachDefinition(body, (name) => names.push(name));
+    if (names.length === 0)
+      this.warn('this conditional line has no label, so it is never used', span);
+    else if (!this.isAtTopLevel()) this.warn('a conditional line is ignored inside a block', span);
+    else statements.push({ kind: 'unit', span, names, isLine: true, inLibrary, body });
+  }
+
+  private readCommand(start: number): void {
+    const { reader, context } = this;
+    reader.at++;
+    const name =
+      reader.name() ??
+      reader.expected("a macro or a directive after '.'", "data is written '.word 5'");
+    const word = name.name;
+    if (!DIRECTIVES.has(word) || (context.macros?.has(word) && !RESERVED.includes(word))) {
+      this.findings.calledMacros.add(word);
+      this.statements.push(readCall(reader, start, name, this.rules.argumentStyle));
+      return this.ignoreRestIfClassic();
+    }
+    const plain = PLAIN_DIRECTIVES.get(word);
+    if (plain) this.statements.push(plain(reader, start));
+    else if (SETTINGS.includes(word)) this.passSetting(name, start);
+    else this.readStructure(word, start);
+  }
+
+  private readStructure(word: string, start: number): void {
+    switch (word) {
+      case 'include':
+        return this.include(start);
+      case 'def':
+        return this.openMacro(start);
+      case 'unit':
+        return this.openUnit(start);
+      case 'rep':
+        return this.openRepetition(start);
+      case 'data':
+        return this.openData(start);
+      case 'if':
+      case 'elif':
+      case 'else':
+        return this.openBranch(word, start);
+      default:
+        return this.close(word, start);
+    }
+  }
+
+  /** The survey has read it. */
+  private passSetting({ name }: Name, start: number): void {
+    const { reader } = this;
+    const startsLine =
+      reader.code.slice(reader.code.lastIndexOf('\n', start) + 1, start).trim() === '';
+    reader.rest();
+    if (this.open.length > 0 || !startsLine || reader.code[start] !== '.') {
+      fail(`'.${name}' must start a line, outside any block`);
+    }
+  }
+
+  /** The block opens before its header is read, so that it pairs up even if that has an error. */
+  private begin(opener: Opener, start: number): { outside: Statement[]; body: Statement[] } {
+    const { nesting } = this.context.limits;
+    if (this.open.length >= nesting)
+      throw new FatalError(
+        `blocks nest deeper than the limit of ${nesting}`,
+        undefined,
+        pastLimit('nesting'),
+      );
+    const outside = this.statements;
+    this.open.push({ opener, span: this.reader.spanFrom(start), outside });
+    this.statements = [];
+    return { outside, body: this.statements };
+  }
+
+  private openMacro(start: number): void {
+    const { reader, inLibrary, isClassic } = this;
+    const isAllowed = this.isAtTopLevel();
+    const { outside, body } = this.begin('def', start);
+    reader.skipBlanks();
+    const name = reader.name() ?? reader.expected("the macro's name");
+    const parameters = readNames(reader, !isClassic);
+    const outerNames = reader.accept(':') ? readNames(reader, !isClassic) : [];
+    const span = reader.spanFrom(start);
+    if (isAllowed)
+      outside.push({ kind: 'macro', span, name, parameters, outerNames, inLibrary, body });
+    else
+      this.warn(
+        'a macro that is defined inside a block is ignored',
+        span,
+        "is an '.end' missing above?",
+      );
+    this.ignoreRestIfClassic();
+  }
+
+  private openUnit(start: number): void {
+    const { reader, inLibrary } = this;
+    const isAllowed = this.isAtTopLevel();
+    const { outside, body } = this.begin('unit', start);
+    const names = readNames(reader, true);
+    if (names.length === 0) reader.expected('the names that the unit offers');
+    if (!isAllowed) fail("'.unit' cannot stand inside a block");
+    outside.push({
+      kind: 'unit',
+      span: reader.spanFrom(start),
+      names,
+      isLine: false,
+      inLibrary,
+      body,
+    });
+  }
+
+  private openRepetition(start: number): void {
+    const { reader } = this;
+    const { outside, body } = this.begin('rep', start);
+    reader.skipBlanks();
+    const hasIndex = reader.sees(/[A-Za-z_]\w*(?:[ \t]*,|[ \t]+(?:[\w('~]|!(?!=)))/y);
+    const index = hasIndex ? reader.name() : undefined;
+    if (reader.skipBlanks() === ',') reader.at++;
+    const count = reader.expression();
+    outside.push({ kind: 'repetition', span: reader.spanFrom(start), index, count, body });
+  }
+
+  private openData(start: number): void {
+    const { reader } = this;
+    const { outside, body } = this.begin('data', start);
+    reader.skipBlanks();
+    const last = reader.match(/last\b/y) !== undefined;
+    if (!reader.atEnd()) {
+      this.open.pop();
+      this.statements = outside;
+      reader.expected('the end of the line', "'.data' opens a block; values are written '.word 5'");
+    }
+    outside.push({ kind: 'data', span: reader.spanFrom(start), last, body });
+  }
+
+  private openBranch(word: string, start: number): void {
+    const { reader } = this;
+    if (word === 'if') this.begin('if', start);
+    const block = this.open.at(-1);
+    if (block?.opener !== 'if') fail(`this '.${word}' has no '.if'`);
+    if (word === 'if')
+      block.outside.push((block.choice = { kind: 'choice', span: block.span, branches: [] }));
+    const { choice } = block;
+    if (!choice) fail(`'.${word}' cannot follow '.else'`);
+    if (word === 'else') block.choice = undefined;
+    this.statements = [];
+    let condition: Expression = 1;
+    try {
+      if (word !== 'else') condition = reader.expression();
+    } finally {
+      choice.branches.push({ condition, span: reader.spanFrom(start), body: this.statements });
+    }
+  }
+
+  private close(word: string, start: number): void {
+    const { reader, open } = this;
+    const span = reader.spanFrom(start);
+    if (word === 'end' && open.length === 0) return this.endFile(span);
+    const depth = open.findLastIndex(({ opener }) => CLOSERS[opener] === word);
+    const innermost = open.at(-1);
+    if (!innermost) fail(`this '.${word}' closes nothing`);
+    this.statements = open.splice(depth)[0].outside;
+    if (CLOSERS[innermost.opener] !== word) {
+      fail(`expected '.${CLOSERS[innermost.opener]}', but found '.${word}'`, {
+        notes: [{ message: 'to close this', span: innermost.span }],
+      });
+    }
+    if (word === 'end' && this.isClassic) reader.rest();
+  }
+
+  /** As in 2009, an `.end` outside a macro ends the file. */
+  private endFile(span: Span): void {
+    const { reader } = this;
+    reader.rest();
+    while (reader.atEnd() && !reader.atEndOfFile) reader.nextStatement();
+    if (!reader.atEndOfFile)
+      this.warn("this '.end' closes no macro, so it ends the file here", span);
+    reader.at = reader.code.length;
+  }
+
+  private reportUnclosed(): void {
+    for (const { opener, span } of this.open.splice(0)) {
+      const message = `this '.${opener}' has no '.${CLOSERS[opener]}'`;
+      if (opener === 'def' && this.isClassic) this.warn(message, span);
+      else this.context.report.error(message, { span });
+    }
+  }
+
+  private include(start: number): void {
+    const { reader, context } = this;
+    const span = reader.rest();
+    // Its own letters are kept, but `??` is replaced as anywhere else.
+    const written = span.file.text.slice(span.start, span.end);
+    const name = written.includes('??')
+      ? reader.code.slice(span.start, span.end).replaceAll('\0', '')
+      : written;
+    if (name === '') reader.expected('the name of a file');
+
+    const wasIncomplete = this.findings.isIncomplete;
+    this.findings.isIncomplete = true;
+    const file = context.includes?.find(name, reader.file);
+    if (file === undefined) {
+      fail(`cannot find the file '${name}'`, {
+        span,
+        hint: 'it is looked for beside this file, in the working folder, and on the include path',
+      });
+    }
+    this.findings.isIncomplete = wasIncomplete;
+    if (file === 'library') {
+      this.findings.replacedLibrary = name;
+      return;
+    }
+
+    const chain = this.chain();
+    if (chain.includes(file)) {
+      const cycle = [...chain.slice(chain.indexOf(file)), file].map((link) => link.name);
+      throw new FatalError(`${file.name} includes itself: ${cycle.join(' -> ')}`, span);
+    }
+    if (chain.length > context.limits.includeDepth) {
+      throw new FatalError(
+        `includes nest deeper than the limit of ${context.limits.includeDepth}`,
+        reader.spanFrom(start),
+        pastLimit('includeDepth'),
+      );
+    }
+    context.budget.spend(costOfFile(file));
+    for (const statement of new Parser(context, file, this).readFile())
+      this.statements.push(statement);
+  }
+
+  /** The files being read, outermost first. */
+  private chain(): SourceFile[] {
+    return [...(this.includer?.chain() ?? []), this.reader.file];
+  }
+
+  private isAtTopLevel(): boolean {
+    return (
+      this.open.every(({ opener }) => opener === 'if') && (this.includer?.isAtTopLevel() ?? true)
+    );
+  }
+
+  private ignoreRestIfClassic(): void {
+    if (this.isClassic && !this.reader.atEnd())
+      warnOfIgnored(this.context.report, this.reader.rest(), false);
+  }
+
+  private warn(message: string, span: Span, hint?: string): void {
+    this.context.report.warn(message, { span, hint });
+  }
+}
