@@ -1,4 +1,4 @@
-import { Console } from '../debugger/commands.ts';
+import { Console } from '../debugger/console/console.ts';
 import { Session, type SessionOptions } from '../debugger/session.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { lineSpan, textOf, type SourceFile, type Span } from '../diagnostics/source.ts';

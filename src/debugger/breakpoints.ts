@@ -1,9 +1,9 @@
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import type { Place } from '../engine/events.ts';
 import type { Machine } from '../engine/machine.ts';
-import type { Lines, Statement } from './lines.ts';
-import { readPlace } from './places.ts';
-import type { Probe } from './timeline.ts';
+import type { Lines, Statement } from './symbols/lines.ts';
+import { readPlace } from './symbols/places.ts';
+import type { Probe } from './history/timeline.ts';
 
 export interface Condition {
   readonly text: string;

@@ -1,9 +1,9 @@
 import type { Fault } from '../engine/events.ts';
 import type { Breakpoints, Hit, Sighting } from './breakpoints.ts';
-import { chainOf, onSameLine, type Lines, type Statement, type Transfer } from './lines.ts';
-import { lookBack } from './look-back.ts';
+import { chainOf, onSameLine, type Lines, type Statement, type Transfer } from './symbols/lines.ts';
+import { lookBack } from './history/look-back.ts';
 import type { Task } from './task.ts';
-import type { Ending, Timeline } from './timeline.ts';
+import type { Ending, Timeline } from './history/timeline.ts';
 
 /** Why a motion ended. `start` is step 0, met on the way back. */
 export type Outcome =

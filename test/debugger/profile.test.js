@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { Profiler } from '../../src/debugger/profile.ts';
-import { toSpeedscope } from '../../src/debugger/speedscope.ts';
+import { Profiler } from '../../src/debugger/profile/profile.ts';
+import { toSpeedscope } from '../../src/debugger/profile/speedscope.ts';
 import { Machine } from '../../src/engine/machine.ts';
 import { runImage } from '../support/run.js';
 import { COUNTDOWN, debuggerOn, FIBONACCI, load, SQUARES } from './support.js';

@@ -1,4 +1,4 @@
-import { Console } from '../../src/debugger/commands.ts';
+import { Console } from '../../src/debugger/console/console.ts';
 import { Session } from '../../src/debugger/session.ts';
 import { complete } from '../../src/debugger/task.ts';
 import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';

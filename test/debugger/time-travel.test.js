@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Checkpoints } from '../../src/debugger/checkpoints.ts';
+import { Checkpoints } from '../../src/debugger/history/checkpoints.ts';
 import { Session } from '../../src/debugger/session.ts';
 import { complete } from '../../src/debugger/task.ts';
 import { Machine } from '../../src/engine/machine.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseStepRange, Tracer } from '../../src/debugger/trace.ts';
+import { parseStepRange, Tracer } from '../../src/debugger/explain/trace.ts';
 import { Machine } from '../../src/engine/machine.ts';
 import { load } from './support.js';
 

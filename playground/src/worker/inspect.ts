@@ -1,8 +1,8 @@
 // The parts of a frame that describe the present step.
 import { formatDatum, formatFrame } from '../../../src/debugger/console/format.ts';
-import { explainStep } from '../../../src/debugger/explain.ts';
-import { pcAfter, spellOperands } from '../../../src/debugger/instruction.ts';
-import { chainOf } from '../../../src/debugger/lines.ts';
+import { explainStep } from '../../../src/debugger/explain/explain.ts';
+import { pcAfter, spellOperands } from '../../../src/debugger/explain/instruction.ts';
+import { chainOf } from '../../../src/debugger/symbols/lines.ts';
 import type { Session } from '../../../src/debugger/session.ts';
 import { positionOf } from '../../../src/diagnostics/source.ts';
 import type { Place } from '../../../src/engine/events.ts';

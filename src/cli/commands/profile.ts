@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
-import type { Share, StackNode, Subject } from '../../debugger/profile-tree.ts';
-import { Profiler } from '../../debugger/profile.ts';
-import { toSpeedscope } from '../../debugger/speedscope.ts';
+import type { Share, StackNode, Subject } from '../../debugger/profile/profile-tree.ts';
+import { Profiler } from '../../debugger/profile/profile.ts';
+import { toSpeedscope } from '../../debugger/profile/speedscope.ts';
 import { lineSpan, positionOf, textOf } from '../../diagnostics/source.ts';
 import type { Program } from '../../program/program.ts';
 import { conclude, Execution } from '../execution.ts';

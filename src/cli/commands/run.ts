@@ -95,7 +95,7 @@ async function driverOf(program: Program, machine: Machine, flags: RunFlags) {
 
 async function tracerOf(program: Program, machine: Machine, { trace, traceSteps }: RunFlags) {
   if (!trace && traceSteps === undefined) return undefined;
-  const { parseStepRange, Tracer } = await import('../../debugger/trace.ts');
+  const { parseStepRange, Tracer } = await import('../../debugger/explain/trace.ts');
   return new Tracer(program, machine, parseStepRange(traceSteps ?? '1-'), printTrace);
 }
 

@@ -2,7 +2,7 @@ import { fail } from '../../diagnostics/diagnostic.ts';
 import { spellPc } from '../../image/image.ts';
 import { spellBriefly } from '../../machines/words.ts';
 import type { Breakpoint } from '../breakpoints.ts';
-import type { Location } from '../locations.ts';
+import type { Location } from '../symbols/locations.ts';
 import type { Command } from './command.ts';
 import type { Context } from './context.ts';
 import { formatSpan } from './format.ts';

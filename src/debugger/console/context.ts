@@ -1,6 +1,6 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
 import type { SourceFile } from '../../diagnostics/source.ts';
-import type { Datum } from '../evaluate.ts';
+import type { Datum } from '../expression/evaluate.ts';
 import type { Session } from '../session.ts';
 
 export interface ConsoleHost {

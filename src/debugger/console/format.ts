@@ -2,8 +2,8 @@ import { describeType } from '../../compiler/types.ts';
 import { DiagnosticError, fail } from '../../diagnostics/diagnostic.ts';
 import { positionOf, type Span } from '../../diagnostics/source.ts';
 import { spellBriefly, spellWord } from '../../machines/words.ts';
-import { elementOf, targetOf, type Datum } from '../evaluate.ts';
-import type { Frame } from '../frames.ts';
+import { elementOf, targetOf, type Datum } from '../expression/evaluate.ts';
+import type { Frame } from '../symbols/frames.ts';
 import type { Session } from '../session.ts';
 
 const FORMATS = 'duxtbocsa';

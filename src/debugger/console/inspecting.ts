@@ -1,7 +1,7 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { spellBriefly, spellWord } from '../../machines/words.ts';
-import { unescape } from '../expression.ts';
-import { chainOf, type Statement } from '../lines.ts';
+import { unescape } from '../expression/expression.ts';
+import { chainOf, type Statement } from '../symbols/lines.ts';
 import type { Task } from '../task.ts';
 import { inMemory } from './breaking.ts';
 import type { Command } from './command.ts';

@@ -1,5 +1,5 @@
 import { valueLayoutOf } from '../../machines/notation.ts';
-import { asType } from '../evaluate.ts';
+import { asType } from '../expression/evaluate.ts';
 import type { Outcome, Session } from '../session.ts';
 import type { Task } from '../task.ts';
 import type { Command } from './command.ts';

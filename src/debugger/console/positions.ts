@@ -3,8 +3,8 @@ import type { SourceFile } from '../../diagnostics/source.ts';
 import { closestName } from '../../diagnostics/suggest.ts';
 import { resolveAddress } from '../../image/image.ts';
 import { cellOfPc, pcOfCell } from '../../machines/target.ts';
-import { chainOf, type Statement } from '../lines.ts';
-import { labelsNamed } from '../scope.ts';
+import { chainOf, type Statement } from '../symbols/lines.ts';
+import { labelsNamed } from '../symbols/scope.ts';
 import type { Session } from '../session.ts';
 import type { Context } from './context.ts';
 

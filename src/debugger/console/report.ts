@@ -1,7 +1,7 @@
 import { lineSpan, positionOf, textOf, type Span } from '../../diagnostics/source.ts';
 import { spellPc, type Image } from '../../image/image.ts';
 import { spellBriefly } from '../../machines/words.ts';
-import { explainStep } from '../explain.ts';
+import { explainStep } from '../explain/explain.ts';
 import type { Outcome } from '../session.ts';
 import type { Context } from './context.ts';
 import { formatOrExplain, formatSpan, splitFormat } from './format.ts';

@@ -1,5 +1,5 @@
-import type { Place } from '../engine/events.ts';
-import type { Machine } from '../engine/machine.ts';
+import type { Place } from '../../engine/events.ts';
+import type { Machine } from '../../engine/machine.ts';
 
 export function readPlace(machine: Machine, { space, cell, bit }: Place): bigint {
   const word = space === 'data' ? machine.readData(cell) : machine.read(cell);

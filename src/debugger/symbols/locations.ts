@@ -1,7 +1,7 @@
-import type { DebugInfo } from '../compiler/debug-info.ts';
-import { fail } from '../diagnostics/diagnostic.ts';
-import type { Place } from '../engine/events.ts';
-import type { Machine } from '../engine/machine.ts';
+import type { DebugInfo } from '../../compiler/debug-info.ts';
+import { fail } from '../../diagnostics/diagnostic.ts';
+import type { Place } from '../../engine/events.ts';
+import type { Machine } from '../../engine/machine.ts';
 import { bitOf, readPlace, withBit, writePlace } from './places.ts';
 
 /** Something that holds a value: a cell, a bit, or a value that is spread over several cells. */

@@ -1,4 +1,4 @@
-import type { Task } from './task.ts';
+import type { Task } from '../task.ts';
 import type { Probe, Timeline } from './timeline.ts';
 
 const FIRST_WINDOW_STEPS = 1 << 10;

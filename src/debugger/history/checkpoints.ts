@@ -1,4 +1,4 @@
-import type { Snapshot } from '../engine/machine.ts';
+import type { Snapshot } from '../../engine/machine.ts';
 
 export interface Checkpoint {
   readonly snapshot: Snapshot;

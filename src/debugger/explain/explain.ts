@@ -1,12 +1,12 @@
-import type { Machine } from '../engine/machine.ts';
-import type { Preview } from '../engine/preview.ts';
-import type { Behaviour, Calculation, Operation, Test } from '../machines/behaviour.ts';
-import { behaviourOf } from '../machines/recorder.ts';
-import { cellOfPc } from '../machines/target.ts';
-import { spellBriefly } from '../machines/words.ts';
-import { calculate } from './evaluate.ts';
+import type { Machine } from '../../engine/machine.ts';
+import type { Preview } from '../../engine/preview.ts';
+import type { Behaviour, Calculation, Operation, Test } from '../../machines/behaviour.ts';
+import { behaviourOf } from '../../machines/recorder.ts';
+import { cellOfPc } from '../../machines/target.ts';
+import { spellBriefly } from '../../machines/words.ts';
+import { calculate } from '../expression/evaluate.ts';
 import { pcAfter, spellInstruction } from './instruction.ts';
-import type { Names } from './names.ts';
+import type { Names } from '../symbols/names.ts';
 
 export interface Explanation {
   /** The instruction as it stands in memory, with names for its addresses. */

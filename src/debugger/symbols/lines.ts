@@ -1,9 +1,9 @@
-import type { MacroCall, SourceMap } from '../assembler/assembly.ts';
-import type { CodePosition, DebugInfo } from '../compiler/debug-info.ts';
-import { positionOf, type SourceFile, type Span } from '../diagnostics/source.ts';
-import { cellOfPc, pcOfCell, type Target } from '../machines/target.ts';
-import type { Program } from '../program/program.ts';
-import { isLibraryFile } from '../stdlib/files.ts';
+import type { MacroCall, SourceMap } from '../../assembler/assembly.ts';
+import type { CodePosition, DebugInfo } from '../../compiler/debug-info.ts';
+import { positionOf, type SourceFile, type Span } from '../../diagnostics/source.ts';
+import { cellOfPc, pcOfCell, type Target } from '../../machines/target.ts';
+import type { Program } from '../../program/program.ts';
+import { isLibraryFile } from '../../stdlib/files.ts';
 
 export type Transfer = 'call' | 'return';
 

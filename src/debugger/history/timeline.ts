@@ -1,8 +1,8 @@
-import type { Place, Stop } from '../engine/events.ts';
-import { Machine, type MachineOptions } from '../engine/machine.ts';
-import type { Image } from '../image/image.ts';
+import type { Place, Stop } from '../../engine/events.ts';
+import { Machine, type MachineOptions } from '../../engine/machine.ts';
+import type { Image } from '../../image/image.ts';
 import { Checkpoints, type Checkpoint } from './checkpoints.ts';
-import type { Task } from './task.ts';
+import type { Task } from '../task.ts';
 
 export interface TimelineOptions extends Omit<MachineOptions, 'onOutput' | 'keepInput'> {
   /** Gets each byte once, however often the steps that print it are replayed. */

@@ -1,9 +1,9 @@
-import type { Assembly, Label, SourceMap } from '../assembler/assembly.ts';
-import type { Place } from '../engine/events.ts';
-import { spellPc } from '../image/image.ts';
-import { valueLayoutOf } from '../machines/notation.ts';
-import { cellOfPc, pcOfCell, type Target } from '../machines/target.ts';
-import type { Program } from '../program/program.ts';
+import type { Assembly, Label, SourceMap } from '../../assembler/assembly.ts';
+import type { Place } from '../../engine/events.ts';
+import { spellPc } from '../../image/image.ts';
+import { valueLayoutOf } from '../../machines/notation.ts';
+import { cellOfPc, pcOfCell, type Target } from '../../machines/target.ts';
+import type { Program } from '../../program/program.ts';
 
 /** Names for addresses, spelt as expressions. A label inside a macro of the library is `macro.label`. */
 export class Names {

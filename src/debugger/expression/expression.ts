@@ -1,5 +1,5 @@
-import { plainCharacter } from '../diagnostics/decode.ts';
-import { fail } from '../diagnostics/diagnostic.ts';
+import { plainCharacter } from '../../diagnostics/decode.ts';
+import { fail } from '../../diagnostics/diagnostic.ts';
 
 export type Expression =
   | { readonly kind: 'number'; readonly value: bigint }

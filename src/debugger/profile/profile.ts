@@ -1,12 +1,12 @@
-import type { MacroCall } from '../assembler/assembly.ts';
-import type { CodePosition } from '../compiler/debug-info.ts';
-import { positionOf, type Span } from '../diagnostics/source.ts';
-import type { Machine } from '../engine/machine.ts';
-import { spellPc } from '../image/image.ts';
-import { cellOfPc, pcOfCell } from '../machines/target.ts';
-import type { Program } from '../program/program.ts';
-import { isLibraryFile } from '../stdlib/files.ts';
-import { Lines, type Statement } from './lines.ts';
+import type { MacroCall } from '../../assembler/assembly.ts';
+import type { CodePosition } from '../../compiler/debug-info.ts';
+import { positionOf, type Span } from '../../diagnostics/source.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { spellPc } from '../../image/image.ts';
+import { cellOfPc, pcOfCell } from '../../machines/target.ts';
+import type { Program } from '../../program/program.ts';
+import { isLibraryFile } from '../../stdlib/files.ts';
+import { Lines, type Statement } from '../symbols/lines.ts';
 import { Callers, StackNode, type Subject } from './profile-tree.ts';
 
 /** What is known of one instruction. */

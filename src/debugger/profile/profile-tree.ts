@@ -1,4 +1,4 @@
-import type { Span } from '../diagnostics/source.ts';
+import type { Span } from '../../diagnostics/source.ts';
 
 /** Something that steps and cells are charged to. Equal subjects are one object. */
 export interface Subject {

@@ -1,15 +1,15 @@
-import { DiagnosticError, fail } from '../diagnostics/diagnostic.ts';
-import { closestName } from '../diagnostics/suggest.ts';
-import { BREAKING } from './console/breaking.ts';
-import type { Command } from './console/command.ts';
-import { Context, type ConsoleHost } from './console/context.ts';
-import { INSPECTING } from './console/inspecting.ts';
-import { LISTING } from './console/listing.ts';
-import { MOVING } from './console/moving.ts';
-import { positionNames } from './console/positions.ts';
-import { showPosition } from './console/report.ts';
-import type { Session } from './session.ts';
-import type { Task } from './task.ts';
+import { DiagnosticError, fail } from '../../diagnostics/diagnostic.ts';
+import { closestName } from '../../diagnostics/suggest.ts';
+import { BREAKING } from './breaking.ts';
+import type { Command } from './command.ts';
+import { Context, type ConsoleHost } from './context.ts';
+import { INSPECTING } from './inspecting.ts';
+import { LISTING } from './listing.ts';
+import { MOVING } from './moving.ts';
+import { positionNames } from './positions.ts';
+import { showPosition } from './report.ts';
+import type { Session } from '../session.ts';
+import type { Task } from '../task.ts';
 
 const EXPRESSIONS = `
 An expression has C's operators. A name stands for its value, &name for its address, [12] or *p for

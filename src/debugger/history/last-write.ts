@@ -1,8 +1,8 @@
-import type { Place } from '../engine/events.ts';
-import type { Location } from './locations.ts';
+import type { Place } from '../../engine/events.ts';
+import type { Location } from '../symbols/locations.ts';
 import { lookBack } from './look-back.ts';
-import { overlap } from './places.ts';
-import type { Task } from './task.ts';
+import { overlap } from '../symbols/places.ts';
+import type { Task } from '../task.ts';
 import type { Probe, Timeline } from './timeline.ts';
 
 export interface Write {

@@ -1,15 +1,15 @@
-import type { Label } from '../assembler/assembly.ts';
-import type { CVariable } from '../compiler/debug-info.ts';
-import { INT, type CType } from '../compiler/types.ts';
-import { fail } from '../diagnostics/diagnostic.ts';
-import { closestName } from '../diagnostics/suggest.ts';
-import type { Place } from '../engine/events.ts';
-import type { Machine } from '../engine/machine.ts';
-import { resolveAddress } from '../image/image.ts';
-import { valueLayoutOf } from '../machines/notation.ts';
-import { pcOfCell } from '../machines/target.ts';
-import type { Program } from '../program/program.ts';
-import { datumIn, type Datum, type Scope } from './evaluate.ts';
+import type { Label } from '../../assembler/assembly.ts';
+import type { CVariable } from '../../compiler/debug-info.ts';
+import { INT, type CType } from '../../compiler/types.ts';
+import { fail } from '../../diagnostics/diagnostic.ts';
+import { closestName } from '../../diagnostics/suggest.ts';
+import type { Place } from '../../engine/events.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { resolveAddress } from '../../image/image.ts';
+import { valueLayoutOf } from '../../machines/notation.ts';
+import { pcOfCell } from '../../machines/target.ts';
+import type { Program } from '../../program/program.ts';
+import { datumIn, type Datum, type Scope } from '../expression/evaluate.ts';
 import type { Frame } from './frames.ts';
 import { bitLocation, cLocation, joinedLocation, placeLocation } from './locations.ts';
 

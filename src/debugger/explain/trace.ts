@@ -1,11 +1,11 @@
-import { UsageError } from '../diagnostics/diagnostic.ts';
-import type { Stop } from '../engine/events.ts';
-import type { Machine } from '../engine/machine.ts';
-import { spellBriefly } from '../machines/words.ts';
-import type { Program } from '../program/program.ts';
+import { UsageError } from '../../diagnostics/diagnostic.ts';
+import type { Stop } from '../../engine/events.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { spellBriefly } from '../../machines/words.ts';
+import type { Program } from '../../program/program.ts';
 import { pcAfter, spellInstruction } from './instruction.ts';
-import { Lines } from './lines.ts';
-import { Names } from './names.ts';
+import { Lines } from '../symbols/lines.ts';
+import { Names } from '../symbols/names.ts';
 
 /** Steps count from 1, and both ends are included. */
 export interface StepRange {

@@ -1,4 +1,4 @@
-import { positionOf } from '../diagnostics/source.ts';
+import { positionOf } from '../../diagnostics/source.ts';
 import type { StackNode, Subject } from './profile-tree.ts';
 
 /** Trees of stacks in speedscope's format, as profiles whose samples are weighed exactly. */

@@ -1,7 +1,7 @@
-import { isUnsigned, pointerTo, sizeOf, type CType } from '../compiler/types.ts';
-import { fail } from '../diagnostics/diagnostic.ts';
+import { isUnsigned, pointerTo, sizeOf, type CType } from '../../compiler/types.ts';
+import { fail } from '../../diagnostics/diagnostic.ts';
 import type { Expression } from './expression.ts';
-import type { Location } from './locations.ts';
+import type { Location } from '../symbols/locations.ts';
 
 /** What an expression stands for. Only what comes from C has a type. */
 export interface Datum {

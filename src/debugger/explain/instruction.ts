@@ -1,9 +1,9 @@
-import { decodeInstruction } from '../assembler/disassemble/decoder.ts';
-import { UsageError } from '../diagnostics/diagnostic.ts';
-import type { Machine } from '../engine/machine.ts';
-import { cellOfPc, pcOfCell, type Target } from '../machines/target.ts';
-import { spellBriefly } from '../machines/words.ts';
-import type { Names } from './names.ts';
+import { decodeInstruction } from '../../assembler/disassemble/decoder.ts';
+import { UsageError } from '../../diagnostics/diagnostic.ts';
+import type { Machine } from '../../engine/machine.ts';
+import { cellOfPc, pcOfCell, type Target } from '../../machines/target.ts';
+import { spellBriefly } from '../../machines/words.ts';
+import type { Names } from '../symbols/names.ts';
 
 /** The PC of the instruction that follows in memory, or of a later one. */
 export function pcAfter(target: Target, pc: number, instructions = 1): number {
