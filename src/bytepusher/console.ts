@@ -1,7 +1,7 @@
 import { fail, UsageError } from '../diagnostics/diagnostic.ts';
 import { Machine, type MachineOptions } from '../engine/machine.ts';
 import type { Image } from '../image/image.ts';
-import { bytepusher, frameEntry } from '../machines/bytepusher.ts';
+import { bytepusher, frameEntry } from '../machines/builtin/bytepusher.ts';
 
 export const SCREEN_SIZE = 256;
 export const STEPS_PER_FRAME = 2 ** 16;

@@ -4,7 +4,7 @@ import { decodeText } from '../diagnostics/decode.ts';
 import { UsageError } from '../diagnostics/diagnostic.ts';
 import { readImage } from '../image/read.ts';
 import { writeImage } from '../image/write.ts';
-import { bitbitjump } from '../machines/bitbitjump.ts';
+import { bitbitjump } from '../machines/builtin/bitbitjump.ts';
 import { configure } from '../machines/target.ts';
 import { describeFault } from '../program/fault.ts';
 import { Execution } from './execution.ts';

@@ -1,6 +1,6 @@
 import type { AssembleOptions } from '../assembler/assembly.ts';
 import { fail, UsageError } from '../diagnostics/diagnostic.ts';
-import { cryptoleq } from '../machines/cryptoleq.ts';
+import { cryptoleq } from '../machines/builtin/cryptoleq.ts';
 import { findMachine } from '../machines/registry.ts';
 import { PrivateKey, type PublicKey } from './keys.ts';
 import { secureRandom, type RandomSource } from './random.ts';

@@ -1,8 +1,8 @@
 // Paillier's cryptosystem, as Cryptoleq uses it. Ciphertexts are in X form here.
 import { abridge } from '../diagnostics/abridge.ts';
 import { fail } from '../diagnostics/diagnostic.ts';
-import { bitLength, inverse, modulo, power } from '../machines/cryptoleq/modular.ts';
-import { MAX_MODULUS_BITS, Numbers } from '../machines/cryptoleq/numbers.ts';
+import { bitLength, inverse, modulo, power } from '../machines/builtin/cryptoleq/modular.ts';
+import { MAX_MODULUS_BITS, Numbers } from '../machines/builtin/cryptoleq/numbers.ts';
 import { isPrime, randomPrime, randomUnit, secureRandom, type RandomSource } from './random.ts';
 
 export const DEFAULT_KEY_BITS = 2048;

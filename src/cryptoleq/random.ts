@@ -1,4 +1,4 @@
-import { bitLength, inverse, power } from '../machines/cryptoleq/modular.ts';
+import { bitLength, inverse, power } from '../machines/builtin/cryptoleq/modular.ts';
 
 /** Fills its argument with random bytes. Only tests pass anything but `secureRandom`. */
 export type RandomSource = (bytes: Uint8Array<ArrayBuffer>) => void;

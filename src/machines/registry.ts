@@ -1,27 +1,27 @@
 import { UsageError } from '../diagnostics/diagnostic.ts';
 import { closestName } from '../diagnostics/suggest.ts';
-import { addleq } from './addleq.ts';
-import { bitbitjump } from './bitbitjump.ts';
-import { bitbitjumpPacked } from './bitbitjump-packed.ts';
-import { bitbitjumpPc0 } from './bitbitjump-pc0.ts';
-import { bitbitjumpRelative } from './bitbitjump-relative.ts';
-import { bytebytejump } from './bytebytejump.ts';
-import { bytepusher } from './bytepusher.ts';
-import { cryptoleq } from './cryptoleq.ts';
+import { addleq } from './builtin/addleq.ts';
+import { bitbitjump } from './builtin/bitbitjump.ts';
+import { bitbitjumpPacked } from './builtin/bitbitjump-packed.ts';
+import { bitbitjumpPc0 } from './builtin/bitbitjump-pc0.ts';
+import { bitbitjumpRelative } from './builtin/bitbitjump-relative.ts';
+import { bytebytejump } from './builtin/bytebytejump.ts';
+import { bytepusher } from './builtin/bytepusher.ts';
+import { cryptoleq } from './builtin/cryptoleq.ts';
 import type { MachineDefinition } from './definition.ts';
-import { djn } from './djn.ts';
-import { minsky } from './minsky.ts';
-import { move } from './move.ts';
-import { p1eq } from './p1eq.ts';
-import { pathSelector } from './path-selector.ts';
-import { rssb } from './rssb.ts';
-import { sbnz } from './sbnz.ts';
-import { subleq } from './subleq.ts';
-import { subleq2 } from './subleq2.ts';
-import { subneg } from './subneg.ts';
-import { subneg4 } from './subneg4.ts';
-import { toga } from './toga.ts';
-import { togaEnhanced } from './toga-enhanced.ts';
+import { djn } from './builtin/djn.ts';
+import { minsky } from './builtin/minsky.ts';
+import { move } from './builtin/move.ts';
+import { p1eq } from './builtin/p1eq.ts';
+import { pathSelector } from './builtin/path-selector.ts';
+import { rssb } from './builtin/rssb.ts';
+import { sbnz } from './builtin/sbnz.ts';
+import { subleq } from './builtin/subleq.ts';
+import { subleq2 } from './builtin/subleq2.ts';
+import { subneg } from './builtin/subneg.ts';
+import { subneg4 } from './builtin/subneg4.ts';
+import { toga } from './builtin/toga.ts';
+import { togaEnhanced } from './builtin/toga-enhanced.ts';
 
 export const machines: readonly MachineDefinition[] = [
   bitbitjump,

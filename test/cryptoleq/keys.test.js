@@ -3,7 +3,7 @@ import { readKey, writeKey } from '../../src/cryptoleq/key-file.ts';
 import { generateKey, PrivateKey, PublicKey } from '../../src/cryptoleq/keys.ts';
 import { isPrime } from '../../src/cryptoleq/random.ts';
 import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
-import { power } from '../../src/machines/cryptoleq/modular.ts';
+import { power } from '../../src/machines/builtin/cryptoleq/modular.ts';
 import { SAVED_AS } from '../support/saved-as.js';
 import { seededRandom } from '../support/seeded.js';
 import { bigBetween, bytesFrom, damaged, FUZZ_CASES, spellCipher } from './support.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { assemble } from '../../src/assembler/assemble.ts';
 import { generateKey, PrivateKey } from '../../src/cryptoleq/keys.ts';
-import { cryptoleq } from '../../src/machines/cryptoleq.ts';
+import { cryptoleq } from '../../src/machines/builtin/cryptoleq.ts';
 import { contractsOf } from '../../src/stdlib/contracts.ts';
 import { runImage } from '../support/run.js';
 import { seededRandom } from '../support/seeded.js';

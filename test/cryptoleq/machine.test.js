@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { PrivateKey } from '../../src/cryptoleq/keys.ts';
 import { Machine } from '../../src/engine/machine.ts';
 import { writeImage } from '../../src/image/write.ts';
-import { cryptoleq } from '../../src/machines/cryptoleq.ts';
+import { cryptoleq } from '../../src/machines/builtin/cryptoleq.ts';
 import { configure } from '../../src/machines/target.ts';
 import { describeFault } from '../../src/program/fault.ts';
 import { ENGINES, runImage } from '../support/run.js';

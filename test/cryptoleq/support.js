@@ -1,7 +1,7 @@
 import { assemble } from '../../src/assembler/assemble.ts';
 import { withKey } from '../../src/cryptoleq/assembly.ts';
 import { readImage } from '../../src/image/read.ts';
-import { cryptoleq } from '../../src/machines/cryptoleq.ts';
+import { cryptoleq } from '../../src/machines/builtin/cryptoleq.ts';
 import { configure } from '../../src/machines/target.ts';
 import { runImage } from '../support/run.js';
 

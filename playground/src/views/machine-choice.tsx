@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { cryptoleq } from '../../../src/machines/cryptoleq.ts';
+import { cryptoleq } from '../../../src/machines/builtin/cryptoleq.ts';
 import type { MachineDefinition } from '../../../src/machines/definition.ts';
 import { machines } from '../../../src/machines/registry.ts';
 import { wordSizesOf } from '../../../src/machines/target.ts';

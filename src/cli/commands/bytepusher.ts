@@ -3,7 +3,7 @@ import { BytePusher, FRAMES_PER_SECOND, SAMPLES_PER_FRAME } from '../../bytepush
 import { encodePng, encodeWav } from '../../bytepusher/files.ts';
 import { keysHeld, parseKeyPresses } from '../../bytepusher/keys.ts';
 import { UsageError } from '../../diagnostics/diagnostic.ts';
-import { bytepusher } from '../../machines/bytepusher.ts';
+import { bytepusher } from '../../machines/builtin/bytepusher.ts';
 import { checkOutputs, writeOutput } from '../files.ts';
 import { Interrupt } from '../interrupt.ts';
 import * as options from '../options.ts';

@@ -1,5 +1,5 @@
-import { UNBOUNDED, type MachineDefinition } from './definition.ts';
-import type { Step, Value } from './step.ts';
+import { UNBOUNDED, type MachineDefinition } from '../definition.ts';
+import type { Step, Value } from '../step.ts';
 
 const PORT = -1;
 

@@ -1,5 +1,5 @@
-import { fail } from '../../diagnostics/diagnostic.ts';
-import type { Options } from '../definition.ts';
+import { fail } from '../../../diagnostics/diagnostic.ts';
+import type { Options } from '../../definition.ts';
 import { numbersOf, type Form, type Numbers } from './numbers.ts';
 
 /** The part of the machine's words that does not depend on how they are computed. */

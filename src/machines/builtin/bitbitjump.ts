@@ -1,5 +1,5 @@
-import { defineMachine } from './definition.ts';
-import type { Step, Value } from './step.ts';
+import { defineMachine } from '../definition.ts';
+import type { Step, Value } from '../step.ts';
 
 export const PORT = -1;
 

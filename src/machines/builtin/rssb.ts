@@ -1,5 +1,5 @@
-import { defineMachine, UNBOUNDED } from './definition.ts';
-import type { Step, Term, Value } from './step.ts';
+import { defineMachine, UNBOUNDED } from '../definition.ts';
+import type { Step, Term, Value } from '../step.ts';
 
 const [IP, ACC, ZERO, IN, OUT, START] = [0, 1, 2, 3, 4, 5];
 

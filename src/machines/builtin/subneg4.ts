@@ -1,4 +1,4 @@
-import { defineMachine } from './definition.ts';
+import { defineMachine } from '../definition.ts';
 import { likeSubleq, subtractInto, SUBTRACTION_PORTS } from './like-subleq.ts';
 
 export const subneg4 = defineMachine({

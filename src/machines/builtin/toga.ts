@@ -1,4 +1,4 @@
-import { defineMachine } from './definition.ts';
+import { defineMachine } from '../definition.ts';
 import { useBitPort } from './toga-enhanced.ts';
 
 export const toga = defineMachine({

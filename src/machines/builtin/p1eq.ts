@@ -1,4 +1,4 @@
-import { defineMachine, UNBOUNDED } from './definition.ts';
+import { defineMachine, UNBOUNDED } from '../definition.ts';
 
 const PORT = -1;
 

@@ -1,5 +1,5 @@
-import { defineMachine } from './definition.ts';
-import type { Step, Term, Value } from './step.ts';
+import { defineMachine } from '../definition.ts';
+import type { Step, Term, Value } from '../step.ts';
 
 /** The special addresses, FFF0 and up at 16 bits. */
 const [ACC, PORT, PC] = [-16, -2, -1];

@@ -1,5 +1,5 @@
-import { defineMachine, UNBOUNDED, type Options } from './definition.ts';
-import type { Step } from './step.ts';
+import { defineMachine, UNBOUNDED, type Options } from '../definition.ts';
+import type { Step } from '../step.ts';
 
 const PORT = -1;
 

@@ -1,6 +1,6 @@
-import { abridge } from '../../diagnostics/abridge.ts';
-import { fail } from '../../diagnostics/diagnostic.ts';
-import type { Word, Words } from '../words.ts';
+import { abridge } from '../../../diagnostics/abridge.ts';
+import { fail } from '../../../diagnostics/diagnostic.ts';
+import type { Word, Words } from '../../words.ts';
 import { WordIo } from './io.ts';
 
 interface PlainWord extends Word {

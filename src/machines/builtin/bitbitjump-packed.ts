@@ -1,5 +1,5 @@
 import { copyBit } from './bitbitjump.ts';
-import { defineMachine } from './definition.ts';
+import { defineMachine } from '../definition.ts';
 
 export const bitbitjumpPacked = defineMachine({
   name: 'bitbitjump-packed',

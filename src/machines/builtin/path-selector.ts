@@ -1,4 +1,4 @@
-import { defineMachine } from './definition.ts';
+import { defineMachine } from '../definition.ts';
 
 /** Addresses 0 and 1 are those constants, and data starts after the port. */
 const SELECTOR = 2;

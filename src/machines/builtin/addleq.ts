@@ -1,4 +1,4 @@
-import { defineMachine } from './definition.ts';
+import { defineMachine } from '../definition.ts';
 import { combineAndBranch, subleq } from './subleq.ts';
 
 /** Its inventor gives it Subleq's operands, notation and I/O, so it has Subleq's options too. */

@@ -1,4 +1,4 @@
-import { defineMachine } from './definition.ts';
+import { defineMachine } from '../definition.ts';
 
 /** Where every frame starts, as bytes 2 to 4 of memory give it. */
 export function frameEntry(byte: (address: number) => number): number {

@@ -1,9 +1,9 @@
 // A value x = 1 + N·t + s is written `t.s`, or as x. Outside the step it is one integer, its number:
 // an open value (s = 0) is just t, with its sign, and any other has s in the bits far above t. So the
 // assembler and the debugger see addresses and counters as they would on Subleq.
-import { abridge } from '../../diagnostics/abridge.ts';
-import { fail } from '../../diagnostics/diagnostic.ts';
-import type { Options } from '../definition.ts';
+import { abridge } from '../../../diagnostics/abridge.ts';
+import { fail } from '../../../diagnostics/diagnostic.ts';
+import type { Options } from '../../definition.ts';
 import { bitLength, inverse, modulo } from './modular.ts';
 
 export type Form = 'ts' | 'x';

@@ -1,5 +1,5 @@
 import { copyBit, PORT } from './bitbitjump.ts';
-import { defineMachine } from './definition.ts';
+import { defineMachine } from '../definition.ts';
 
 export const bitbitjumpRelative = defineMachine({
   name: 'bitbitjump-relative',

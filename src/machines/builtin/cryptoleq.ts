@@ -1,9 +1,9 @@
-import { fail } from '../diagnostics/diagnostic.ts';
+import { fail } from '../../diagnostics/diagnostic.ts';
 import { ModularWords } from './cryptoleq/modular-words.ts';
 import { numbersOf } from './cryptoleq/numbers.ts';
 import { PlainWords } from './cryptoleq/plain-words.ts';
 import { readSce, writeSce } from './cryptoleq/sce.ts';
-import { defineMachine, UNBOUNDED } from './definition.ts';
+import { defineMachine, UNBOUNDED } from '../definition.ts';
 
 const PORT = -1;
 

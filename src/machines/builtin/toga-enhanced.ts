@@ -1,5 +1,5 @@
-import { defineMachine } from './definition.ts';
-import type { Step, Value } from './step.ts';
+import { defineMachine } from '../definition.ts';
+import type { Step, Value } from '../step.ts';
 
 /** The address between these two writes a 0. */
 const WRITE_ONE = -1;

@@ -1,4 +1,4 @@
-import { defineMachine, UNBOUNDED } from './definition.ts';
+import { defineMachine, UNBOUNDED } from '../definition.ts';
 
 /** Szewczyk's notation: a second number from 0 up is a decrement, and the row to go to on zero. */
 const INC = -1;
