@@ -1,7 +1,7 @@
 // One workload on every contender: our engines, the C baseline and the peers that can run it.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeSeconds, table, withCommas } from '../src/cli/text.ts';
+import { describeSeconds, table, withCommas } from '../src/cli/io/text.ts';
 import { BenchError, scratch, time, type Command, type Timing } from './process.ts';
 
 const STOPPED_AT_LIMIT = 4;

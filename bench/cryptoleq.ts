@@ -1,7 +1,7 @@
 // Cryptoleq beside `ceal`, on the same images and input, under a fresh key of each size.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeSeconds, table, withCommas } from '../src/cli/text.ts';
+import { describeSeconds, table, withCommas } from '../src/cli/io/text.ts';
 import { describeRatio, oisc, runOurs, type Setting } from './contest.ts';
 import { BenchError, scratch, time } from './process.ts';
 

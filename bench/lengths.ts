@@ -1,6 +1,6 @@
 // What starting the JIT costs: `auto` beside the interpreter, on runs too short to repay it and longer.
 import { join } from 'node:path';
-import { table, withCommas } from '../src/cli/text.ts';
+import { table, withCommas } from '../src/cli/io/text.ts';
 import { describeRatio, runOurs, type Setting, type Workload } from './contest.ts';
 import { BenchError, editedCopy, scratchFile } from './process.ts';
 

@@ -1,6 +1,6 @@
 import { copyFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeSeconds, table, withCommas } from '../src/cli/text.ts';
+import { describeSeconds, table, withCommas } from '../src/cli/io/text.ts';
 import { machines } from '../src/machines/registry.ts';
 import { hasLibrary } from '../src/program/compare.ts';
 import {

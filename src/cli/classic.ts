@@ -8,10 +8,10 @@ import { bitbitjump } from '../machines/builtin/bitbitjump.ts';
 import { configure } from '../machines/target.ts';
 import { describeFault } from '../program/fault.ts';
 import { Execution } from './execution.ts';
-import { diskFiles, readInput, UnreadableFile, writeOutput } from './files.ts';
-import { report, reportFailure } from './report.ts';
+import { diskFiles, readInput, UnreadableFile, writeOutput } from './io/files.ts';
+import { report, reportFailure } from './io/report.ts';
 import { STATUS } from './status.ts';
-import { print } from './streams.ts';
+import { print } from './io/streams.ts';
 
 const CANNOT_OPEN = 1;
 const FAILED = 3;

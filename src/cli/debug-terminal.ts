@@ -3,14 +3,14 @@ import { Session, type SessionOptions } from '../debugger/session.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { lineSpan, textOf, type SourceFile, type Span } from '../diagnostics/source.ts';
 import type { Program } from '../program/program.ts';
-import { ProgramConsole } from './console.ts';
-import { Interrupt } from './interrupt.ts';
-import { LineReader } from './line-reader.ts';
-import { Progress } from './progress.ts';
-import { report } from './report.ts';
+import { ProgramConsole } from './io/console.ts';
+import { Interrupt } from './io/interrupt.ts';
+import { LineReader } from './io/line-reader.ts';
+import { Progress } from './io/progress.ts';
+import { report } from './io/report.ts';
 import { STATUS } from './status.ts';
-import { print } from './streams.ts';
-import { withCommas } from './text.ts';
+import { print } from './io/streams.ts';
+import { withCommas } from './io/text.ts';
 
 /** Between turns of the event loop, which is where Ctrl-C is heard. */
 const TURN_MILLISECONDS = 20;

@@ -5,13 +5,13 @@ import type { Image } from '../image/image.ts';
 import { joinBytes } from '../image/write.ts';
 import { describeFault } from '../program/fault.ts';
 import type { Program } from '../program/program.ts';
-import { ProgramConsole } from './console.ts';
-import { Interrupt } from './interrupt.ts';
-import { Progress } from './progress.ts';
-import { report, reportFailure } from './report.ts';
+import { ProgramConsole } from './io/console.ts';
+import { Interrupt } from './io/interrupt.ts';
+import { Progress } from './io/progress.ts';
+import { report, reportFailure } from './io/report.ts';
 import { STATUS } from './status.ts';
-import { ClosedOutput, printError } from './streams.ts';
-import { describeSpeed, withCommas } from './text.ts';
+import { ClosedOutput, printError } from './io/streams.ts';
+import { describeSpeed, withCommas } from './io/text.ts';
 
 /** Output appears, and Ctrl-C is heard, at least this often. */
 const SLICE_MILLISECONDS = 20;

@@ -5,8 +5,8 @@ import { writeImage } from '../image/write.ts';
 import { configure, describeWordSize, type Target } from '../machines/target.ts';
 import { DEFAULT_MACHINE, fileTypeOf } from '../program/file-types.ts';
 import type { Program } from '../program/program.ts';
-import { writeOutput } from './files.ts';
-import { isTerminal, printError, STDERR, STDOUT } from './streams.ts';
+import { writeOutput } from './io/files.ts';
+import { isTerminal, printError, STDERR, STDOUT } from './io/streams.ts';
 
 /** What `addOutputOptions` gives an action. */
 export interface OutputFlags {

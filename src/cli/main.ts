@@ -1,4 +1,4 @@
-import { reportFailure } from './report.ts';
+import { reportFailure } from './io/report.ts';
 
 const TOOLS = {
   oisc: async () => (await import('./oisc.ts')).oisc,

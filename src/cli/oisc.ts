@@ -1,9 +1,9 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { COMMANDS } from './commands.ts';
-import { reportFailure } from './report.ts';
+import { reportFailure } from './io/report.ts';
 import { STATUS } from './status.ts';
-import { print, printError } from './streams.ts';
+import { print, printError } from './io/streams.ts';
 
 const EPILOGUE = `
 Examples:

@@ -6,8 +6,8 @@ import { UNBOUNDED, type MachineDefinition, type Options } from '../machines/def
 import { findMachine } from '../machines/registry.ts';
 import { loadProgram, type LoadOptions } from '../program/load.ts';
 import type { Program } from '../program/program.ts';
-import { diskFiles, readInput } from './files.ts';
-import { report, setMaxErrors } from './report.ts';
+import { diskFiles, readInput } from './io/files.ts';
+import { report, setMaxErrors } from './io/report.ts';
 
 /** What `addProgramOptions` gives an action. */
 export interface ProgramFlags {

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { fail } from '../diagnostics/diagnostic.ts';
 import { checkDefinition } from '../machines/check.ts';
 import type { MachineDefinition } from '../machines/definition.ts';
-import { builtPath, readInput } from './files.ts';
+import { builtPath, readInput } from './io/files.ts';
 
 /** `import()`, which scripts/launcher.cjs lends to the bundle. */
 declare const importModule: (url: string) => Promise<Record<string, unknown>>;

@@ -3,13 +3,13 @@ import { UsageError } from '../../diagnostics/diagnostic.ts';
 import { addressOf, transitionTable, XOR_BITS, xorStep } from '../../experiments/automaton.ts';
 import { drawDiagrams, FIGURES, printDiagrams, scaleFor } from '../../experiments/diagram.ts';
 import { findLoop, type Loop } from '../../experiments/loop-search.ts';
-import { checkOutputs, writeOutput } from '../files.ts';
-import { Interrupt } from '../interrupt.ts';
+import { checkOutputs, writeOutput } from '../io/files.ts';
+import { Interrupt } from '../io/interrupt.ts';
 import { parseCount } from '../options.ts';
-import { Progress } from '../progress.ts';
+import { Progress } from '../io/progress.ts';
 import { STATUS } from '../status.ts';
-import { print, printError } from '../streams.ts';
-import { table, withCommas } from '../text.ts';
+import { print, printError } from '../io/streams.ts';
+import { table, withCommas } from '../io/text.ts';
 
 interface Flags {
   readonly bits?: readonly number[];

@@ -4,12 +4,12 @@ import { encodePng, encodeWav } from '../../bytepusher/files.ts';
 import { keysHeld, parseKeyPresses } from '../../bytepusher/keys.ts';
 import { UsageError } from '../../diagnostics/diagnostic.ts';
 import { bytepusher } from '../../machines/builtin/bytepusher.ts';
-import { checkOutputs, writeOutput } from '../files.ts';
-import { Interrupt } from '../interrupt.ts';
+import { checkOutputs, writeOutput } from '../io/files.ts';
+import { Interrupt } from '../io/interrupt.ts';
 import * as options from '../options.ts';
-import { Progress } from '../progress.ts';
+import { Progress } from '../io/progress.ts';
 import { STATUS } from '../status.ts';
-import { withCommas } from '../text.ts';
+import { withCommas } from '../io/text.ts';
 
 interface BytePusherFlags extends options.ProgramFlags, Pick<options.EngineFlags, 'engine'> {
   readonly frames: number;

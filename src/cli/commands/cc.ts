@@ -2,10 +2,10 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { compile, compileToAssembly } from '../../compiler/compile.ts';
 import { decodeText } from '../../diagnostics/decode.ts';
 import { UsageError } from '../../diagnostics/diagnostic.ts';
-import { checkOutputs, readInput, writeOutput } from '../files.ts';
+import { checkOutputs, readInput, writeOutput } from '../io/files.ts';
 import { addOutputOptions, writeProgram, type OutputFlags } from '../image-output.ts';
 import { addProgramOptions, loadOptionsOf, parseCount, type ProgramFlags } from '../options.ts';
-import { report } from '../report.ts';
+import { report } from '../io/report.ts';
 
 interface Flags extends ProgramFlags, OutputFlags {
   readonly assembly?: boolean;

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import * as comparison from '../../program/compare.ts';
 import type { Agreement, ComparisonRow } from '../../program/compare.ts';
-import { readInput } from '../files.ts';
+import { readInput } from '../io/files.ts';
 import * as options from '../options.ts';
-import { Progress } from '../progress.ts';
+import { Progress } from '../io/progress.ts';
 import { STATUS } from '../status.ts';
-import { isTerminal, print, printError, STDIN } from '../streams.ts';
-import { describeSeconds, table, withCommas } from '../text.ts';
+import { isTerminal, print, printError, STDIN } from '../io/streams.ts';
+import { describeSeconds, table, withCommas } from '../io/text.ts';
 
 interface CompareFlags extends options.ProgramFlags, options.EngineFlags {
   readonly machines?: string[];

@@ -8,11 +8,11 @@ import { plainCharacter } from '../../diagnostics/decode.ts';
 import { DiagnosticError, fail, UsageError } from '../../diagnostics/diagnostic.ts';
 import { bitLength } from '../../machines/builtin/cryptoleq/modular.ts';
 import { MAX_TEXT_LENGTH, type Form } from '../../machines/builtin/cryptoleq/numbers.ts';
-import { checkOutputs, readInput, writeOutput } from '../files.ts';
+import { checkOutputs, readInput, writeOutput } from '../io/files.ts';
 import { parseCount } from '../options.ts';
-import { Progress } from '../progress.ts';
-import { report } from '../report.ts';
-import { print, printError, readSome, reasonOf, STDIN } from '../streams.ts';
+import { Progress } from '../io/progress.ts';
+import { report } from '../io/report.ts';
+import { print, printError, readSome, reasonOf, STDIN } from '../io/streams.ts';
 
 const OWNER_ONLY = 0o600;
 /** PowerShell's `>` saves UTF-16, with a byte-order mark. */

@@ -2,9 +2,9 @@ import type { Command } from 'commander';
 import { decodeText } from '../../diagnostics/decode.ts';
 import { DebugTerminal } from '../debug-terminal.ts';
 import { expectsJit } from '../execution.ts';
-import { readInput } from '../files.ts';
+import { readInput } from '../io/files.ts';
 import * as options from '../options.ts';
-import { isTerminal, STDIN } from '../streams.ts';
+import { isTerminal, STDIN } from '../io/streams.ts';
 
 interface Flags extends options.ProgramFlags, options.EngineFlags {
   readonly script?: string;

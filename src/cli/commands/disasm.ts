@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { disassemble } from '../../assembler/disassemble/disassemble.ts';
-import { writeOutput } from '../files.ts';
+import { writeOutput } from '../io/files.ts';
 import { addProgramOptions, loadFiles, type ProgramFlags } from '../options.ts';
 
 const EPILOGUE = `

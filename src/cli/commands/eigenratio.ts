@@ -4,12 +4,12 @@ import { haltingInstruction, refuse, Tower, type Level } from '../../experiments
 import type { Image } from '../../image/image.ts';
 import type { Target } from '../../machines/target.ts';
 import { loadProgram, type LoadOptions } from '../../program/load.ts';
-import { Interrupt } from '../interrupt.ts';
+import { Interrupt } from '../io/interrupt.ts';
 import * as options from '../options.ts';
-import { Progress } from '../progress.ts';
+import { Progress } from '../io/progress.ts';
 import { STATUS } from '../status.ts';
-import { print } from '../streams.ts';
-import { withCommas } from '../text.ts';
+import { print } from '../io/streams.ts';
+import { withCommas } from '../io/text.ts';
 
 interface Flags extends options.ProgramFlags, options.EngineFlags {
   readonly guest?: string;

@@ -5,8 +5,8 @@ import { describeWordSize, wordSizesOf } from '../../machines/target.ts';
 import { hasLibrary } from '../../program/compare.ts';
 import { extensionsOf } from '../../program/file-types.ts';
 import { machineNamed } from '../options.ts';
-import { print } from '../streams.ts';
-import { table } from '../text.ts';
+import { print } from '../io/streams.ts';
+import { table } from '../io/text.ts';
 
 export function define(command: Command): void {
   command

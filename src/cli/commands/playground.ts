@@ -4,9 +4,9 @@ import type { AddressInfo } from 'node:net';
 import { extname, join, sep } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { fail } from '../../diagnostics/diagnostic.ts';
-import { builtPath } from '../files.ts';
-import { Interrupt } from '../interrupt.ts';
-import { print } from '../streams.ts';
+import { builtPath } from '../io/files.ts';
+import { Interrupt } from '../io/interrupt.ts';
+import { print } from '../io/streams.ts';
 
 const LOOPBACK = '127.0.0.1';
 /** Browsers keep saved work by port, so the default is the same every time. */

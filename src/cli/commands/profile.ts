@@ -5,10 +5,10 @@ import { toSpeedscope } from '../../debugger/profile/speedscope.ts';
 import { lineSpan, positionOf, textOf } from '../../diagnostics/source.ts';
 import type { Program } from '../../program/program.ts';
 import { conclude, Execution } from '../execution.ts';
-import { checkOutputs, writeOutput } from '../files.ts';
+import { checkOutputs, writeOutput } from '../io/files.ts';
 import * as options from '../options.ts';
-import { print } from '../streams.ts';
-import { table, withCommas } from '../text.ts';
+import { print } from '../io/streams.ts';
+import { table, withCommas } from '../io/text.ts';
 
 interface Flags extends options.ProgramFlags, options.EngineFlags {
   readonly maxSteps?: number;

@@ -10,10 +10,10 @@ import { fileTypeOf } from '../../program/file-types.ts';
 import type { Program } from '../../program/program.ts';
 import { cellsNamed, setCells, usedDataCells, type NamedCell } from '../cells.ts';
 import { conclude, Execution, type Ending } from '../execution.ts';
-import { checkOutputs, writeOutput } from '../files.ts';
+import { checkOutputs, writeOutput } from '../io/files.ts';
 import * as options from '../options.ts';
-import { isTerminal, printError, printTrace, STDERR } from '../streams.ts';
-import { describeSeconds, describeSpeed, table, withCommas } from '../text.ts';
+import { isTerminal, printError, printTrace, STDERR } from '../io/streams.ts';
+import { describeSeconds, describeSpeed, table, withCommas } from '../io/text.ts';
 
 interface RunFlags extends options.ProgramFlags, options.EngineFlags {
   readonly maxSteps?: number;

@@ -1,11 +1,11 @@
 import * as fs from 'node:fs';
 import { basename, dirname, extname, join, resolve } from 'node:path';
-import { checkFileSize } from '../diagnostics/decode.ts';
-import { DiagnosticError, fail, UsageError } from '../diagnostics/diagnostic.ts';
-import type { FileSystem } from '../diagnostics/source.ts';
-import { closestName } from '../diagnostics/suggest.ts';
-import { joinBytes } from '../image/write.ts';
-import type { ProgramFile } from '../program/load.ts';
+import { checkFileSize } from '../../diagnostics/decode.ts';
+import { DiagnosticError, fail, UsageError } from '../../diagnostics/diagnostic.ts';
+import type { FileSystem } from '../../diagnostics/source.ts';
+import { closestName } from '../../diagnostics/suggest.ts';
+import { joinBytes } from '../../image/write.ts';
+import type { ProgramFile } from '../../program/load.ts';
 import { codeOf, print, readSome, reasonOf, STDERR, STDIN, STDOUT, writeAll } from './streams.ts';
 
 const CHUNK_BYTES = 2 ** 16;

@@ -1,5 +1,5 @@
 import { fstatSync } from 'node:fs';
-import { fail } from '../diagnostics/diagnostic.ts';
+import { fail } from '../../diagnostics/diagnostic.ts';
 import { failToPrint, print, readSome, reasonOf, STDIN, STDOUT } from './streams.ts';
 
 const READ_BYTES = 2 ** 16;

@@ -1,7 +1,7 @@
 // The standard streams by descriptor. Touching `process.stdout` and its kin loads Node's stream and
 // socket modules, which takes longer than a short program does.
 import { readSync, writeSync } from 'node:fs';
-import { fail } from '../diagnostics/diagnostic.ts';
+import { fail } from '../../diagnostics/diagnostic.ts';
 
 export const [STDIN, STDOUT, STDERR] = [0, 1, 2];
 

@@ -1,6 +1,6 @@
-import { DiagnosticError, UsageError, type Diagnostic } from '../diagnostics/diagnostic.ts';
-import { DEFAULT_MAX_SHOWN, renderDiagnostics } from '../diagnostics/render.ts';
-import { STATUS } from './status.ts';
+import { DiagnosticError, UsageError, type Diagnostic } from '../../diagnostics/diagnostic.ts';
+import { DEFAULT_MAX_SHOWN, renderDiagnostics } from '../../diagnostics/render.ts';
+import { STATUS } from '../status.ts';
 import { ClosedOutput, isTerminal, printError, STDERR } from './streams.ts';
 
 let maxShown = DEFAULT_MAX_SHOWN;
