@@ -9,10 +9,10 @@ import { describeWordSize } from '../machines/target.ts';
 import { END_OF_DATA } from './back/data.ts';
 import { CompiledDebugInfo } from './back/debug.ts';
 import { generate, type Generated } from './back/generate.ts';
-import type { VariableEntity } from './check/tree.ts';
+import type { VariableEntity } from './c/check/tree.ts';
 import type { DebugInfo } from './debug-info.ts';
-import { readProgram } from './front-end.ts';
-import { lower } from './lower/lower.ts';
+import { readProgram } from './c/front-end.ts';
+import { lower } from './c/lower/lower.ts';
 import { optimise } from './optimise/optimise.ts';
 import { platformFor, type Platform } from './platform.ts';
 

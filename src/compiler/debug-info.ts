@@ -1,5 +1,5 @@
 import type { Span } from '../diagnostics/source.ts';
-import type { CType } from './types.ts';
+import type { CType } from './c/types.ts';
 
 /** Reads one cell of the machine's memory. */
 export type ReadCell = (cell: number) => bigint;

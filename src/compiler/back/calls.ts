@@ -1,4 +1,4 @@
-import type { VariableEntity } from '../check/tree.ts';
+import type { VariableEntity } from '../c/check/tree.ts';
 import { predecessorsIn, reversePostorder } from '../ir/flow.ts';
 import {
   calleeOf,

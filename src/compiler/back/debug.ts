@@ -2,7 +2,7 @@ import type { Assembly, MacroCall } from '../../assembler/assembly.ts';
 import { positionOf, type SourceFile } from '../../diagnostics/source.ts';
 import { valueLayoutOf } from '../../machines/notation.ts';
 import { pcOfCell } from '../../machines/target.ts';
-import type { FunctionEntity, VariableEntity } from '../check/tree.ts';
+import type { FunctionEntity, VariableEntity } from '../c/check/tree.ts';
 import type {
   CFrame,
   CFunction,

@@ -2,7 +2,7 @@
 // stays one from here to the assembly, which is what the debugger shows.
 import type { Span } from '../../diagnostics/source.ts';
 import type { Arithmetic } from '../arithmetic.ts';
-import type { FunctionEntity, VariableEntity, Visible } from '../check/tree.ts';
+import type { FunctionEntity, VariableEntity, Visible } from '../c/check/tree.ts';
 
 /** A word that no pointer can reach: a local, a parameter or a temporary. */
 export interface Variable {

@@ -1,4 +1,4 @@
-import { describeType } from '../../compiler/types.ts';
+import { describeType } from '../../compiler/c/types.ts';
 import { DiagnosticError, fail } from '../../diagnostics/diagnostic.ts';
 import { positionOf, type Span } from '../../diagnostics/source.ts';
 import { spellBriefly, spellWord } from '../../machines/words.ts';

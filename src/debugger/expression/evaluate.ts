@@ -1,4 +1,4 @@
-import { isUnsigned, pointerTo, sizeOf, type CType } from '../../compiler/types.ts';
+import { isUnsigned, pointerTo, sizeOf, type CType } from '../../compiler/c/types.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
 import type { Expression } from './expression.ts';
 import type { Location } from '../symbols/locations.ts';

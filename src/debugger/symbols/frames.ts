@@ -1,6 +1,6 @@
 import type { MacroCall } from '../../assembler/assembly.ts';
 import type { CVariable, ReadCell } from '../../compiler/debug-info.ts';
-import type { CType } from '../../compiler/types.ts';
+import type { CType } from '../../compiler/c/types.ts';
 import type { Span } from '../../diagnostics/source.ts';
 import { cellOfPc } from '../../machines/target.ts';
 import type { Program } from '../../program/program.ts';

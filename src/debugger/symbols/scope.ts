@@ -1,6 +1,6 @@
 import type { Label } from '../../assembler/assembly.ts';
 import type { CVariable } from '../../compiler/debug-info.ts';
-import { INT, type CType } from '../../compiler/types.ts';
+import { INT, type CType } from '../../compiler/c/types.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { closestName } from '../../diagnostics/suggest.ts';
 import type { Place } from '../../engine/events.ts';
