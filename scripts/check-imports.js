@@ -16,7 +16,10 @@ const LAYERS = {
   program: ['compiler', 'cryptoleq'],
   debugger: ['program'],
   experiments: ['program'],
-  'index.ts': ['debugger', 'experiments', 'bytepusher'],
+  exercises: ['program'],
+  hardware: ['program'],
+  language: ['program'],
+  'index.ts': ['debugger', 'experiments', 'bytepusher', 'exercises', 'hardware', 'language'],
   cli: ['index.ts'],
   playground: ['index.ts'],
 };
