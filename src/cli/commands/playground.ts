@@ -17,6 +17,7 @@ const CONTENT_TYPES: Readonly<Record<string, string>> = {
   '.js': 'text/javascript; charset=utf-8',
   '.css': 'text/css; charset=utf-8',
   '.txt': 'text/plain; charset=utf-8',
+  '.png': 'image/png',
   '.svg': 'image/svg+xml',
   '.woff2': 'font/woff2',
 };
@@ -53,7 +54,7 @@ function readSite(folder: string): Map<string, Buffer> {
 
 function answerFrom(site: ReadonlyMap<string, Buffer>): RequestListener {
   return ({ method, url = '' }, response) => {
-    const path = url.split('?')[0].replace(/^\/$/, '/index.html');
+    const path = url.split('?')[0].replace(/\/$/, '/index.html');
     const file = site.get(path);
     response.setHeader('X-Content-Type-Options', 'nosniff');
     if (method !== 'GET' && method !== 'HEAD') {
