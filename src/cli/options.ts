@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { DEFAULT_LIMITS, spellLimit, type Limits } from '../assembler/limits.ts';
+import { DEFAULT_LIMITS, type Limits } from '../assembler/limits.ts';
 import { DEFAULT_MAX_SHOWN } from '../diagnostics/render.ts';
 import { IMAGE_FORMATS } from '../image/formats.ts';
 import { UNBOUNDED, type MachineDefinition, type Options } from '../machines/definition.ts';
@@ -7,6 +7,7 @@ import { findMachine } from '../machines/registry.ts';
 import { loadProgram, type LoadOptions } from '../program/load.ts';
 import type { Program } from '../program/program.ts';
 import { diskFiles, readInput } from './io/files.ts';
+import { hyphenated } from './io/flag-names.ts';
 import { report, setMaxErrors } from './io/report.ts';
 
 /** What `addProgramOptions` gives an action. */
@@ -59,9 +60,9 @@ function parseMachineOption(text: string, earlier: Options = {}): Options {
 function parseLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> {
   const [name, count = ''] = text.split('=');
   const keys = Object.keys(DEFAULT_LIMITS);
-  const key = keys.find((candidate) => spellLimit(candidate) === name);
+  const key = keys.find((candidate) => hyphenated(candidate) === name);
   if (key) return { ...earlier, [key]: parseCount(count) };
-  throw new InvalidArgumentError(`Write NAME=N, for one of ${keys.map(spellLimit).join(', ')}.`);
+  throw new InvalidArgumentError(`Write NAME=N, for one of ${keys.map(hyphenated).join(', ')}.`);
 }
 
 /** The options that choose a machine. */
@@ -120,6 +121,11 @@ export function addEngineOptions(command: Command): Command {
       ]),
     )
     .option('--memory-limit <cells>', 'the most memory that the machine may use', parseCount);
+}
+
+/** The flags as options for `Machine` or `Session`. */
+export function engineOptionsOf({ engine, io, memoryLimit }: EngineFlags): EngineFlags {
+  return { engine, io, memoryLimit };
 }
 
 /** A built-in machine by name, or the user's own by path. */

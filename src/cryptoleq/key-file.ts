@@ -1,5 +1,6 @@
 import { decodeText, plainCharacter } from '../diagnostics/decode.ts';
 import { DiagnosticError, fail } from '../diagnostics/diagnostic.ts';
+import { setting } from '../diagnostics/settings.ts';
 import { PrivateKey, PublicKey } from './keys.ts';
 
 const VERSION = 1;
@@ -18,7 +19,9 @@ export function writeKey(key: PublicKey): string {
 export function readKey(content: Uint8Array | string, name = 'the file'): PublicKey {
   const fields = parseObject(decodeText(content, name).text);
   if (fields.format !== PUBLIC && fields.format !== PRIVATE) {
-    fail(`${name} is not a Cryptoleq key`, { hint: "'oisc cryptoleq keygen' makes one" });
+    fail(`${name} is not a Cryptoleq key`, {
+      hint: `${setting('cryptoleq.generateKey')} makes one`,
+    });
   }
   if (fields.version !== VERSION) {
     fail(`${name} is not a key of version ${VERSION}`, { hint: 'it may need a newer oisc' });

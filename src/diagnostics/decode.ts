@@ -1,4 +1,5 @@
 import { fail } from './diagnostic.ts';
+import { setting } from './settings.ts';
 import type { SourceFile } from './source.ts';
 
 /** The most that one source or image may hold. */
@@ -51,7 +52,7 @@ export function decodeText(content: Uint8Array | string, name: string): SourceFi
     fail('text cannot hold a zero byte', { span: { file, start: zero, end: zero + 1 } });
   }
   fail(`${name} is not a text file: it holds zero bytes`, {
-    hint: "if it is an image of raw bytes, read it with '--from raw'",
+    hint: `if it is an image of raw bytes, read it with ${setting('format', 'raw')}`,
   });
 }
 

@@ -6,18 +6,32 @@ export interface Note {
   readonly span?: Span;
 }
 
+/** Puts `text` in place of `span`. An empty span inserts. */
+export interface Fix {
+  readonly title: string;
+  readonly span: Span;
+  readonly text: string;
+}
+
 export interface Diagnostic {
   readonly severity: 'error' | 'warning';
   readonly message: string;
   readonly span?: Span;
   /** Innermost first. */
   readonly notes?: readonly Note[];
-  /** What to do about it. */
+  /** What to do about it. A setting is named as the API spells it, in backticks. */
   readonly hint?: string;
+  /** The hint as an edit, for an editor to offer. */
+  readonly fix?: Fix;
   /** The limit that was passed, by its name in the `limits` option. */
   readonly limit?: string;
-  /** Whether a key would mend it. The hint is for the command line; other hosts give their own. */
+  /** Whether a Cryptoleq key would mend it. */
   readonly needsKey?: boolean;
+}
+
+/** Something to know that is nobody's mistake, such as which machine was chosen for a file. */
+export interface Remark extends Omit<Diagnostic, 'severity'> {
+  readonly severity: 'note';
 }
 
 /** Bad input, with every independent error that was found in it. */

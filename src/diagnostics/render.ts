@@ -1,4 +1,5 @@
-import type { Diagnostic, Note } from './diagnostic.ts';
+import type { Diagnostic, Note, Remark } from './diagnostic.ts';
+import { printable, printableLines } from './printable.ts';
 import { lineSpan, positionOf, type Span } from './source.ts';
 
 export const DEFAULT_MAX_SHOWN = 20;
@@ -34,14 +35,14 @@ export function describePlace(span: Span): string {
 
 /** Each diagnostic with its source line, caret, notes and remedy. Every line ends in a newline. */
 export function renderDiagnostics(
-  diagnostics: readonly Diagnostic[],
+  diagnostics: readonly (Diagnostic | Remark)[],
   { colour = false, maxShown = DEFAULT_MAX_SHOWN }: RenderOptions = {},
 ): string {
   const paint: Paint = (style, text) => (colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
-  const isWarning = ({ severity }: Diagnostic): number => Number(severity === 'warning');
+  const rank = ({ severity }: Diagnostic | Remark): number => Number(severity !== 'error');
   const shown =
     diagnostics.length > maxShown
-      ? diagnostics.toSorted((a, b) => isWarning(a) - isWarning(b)).slice(0, maxShown)
+      ? diagnostics.toSorted((a, b) => rank(a) - rank(b)).slice(0, maxShown)
       : diagnostics;
   const lines = shown.flatMap((diagnostic) => renderOne(diagnostic, paint));
   const hidden = diagnostics.length - shown.length;
@@ -49,18 +50,18 @@ export function renderDiagnostics(
   return lines.map((line) => `${line}\n`).join('');
 }
 
-function renderOne(diagnostic: Diagnostic, paint: Paint): string[] {
+function renderOne(diagnostic: Diagnostic | Remark, paint: Paint): string[] {
   const { severity, notes = [], hint } = diagnostic;
   const entry = (kind: 'error' | 'warning' | 'note', { message, span }: Note): string[] => {
-    const heading = `${paint(kind, `${kind}:`)} ${tidy(message)}`;
+    const heading = `${paint(kind, `${kind}:`)} ${printable(abridged(message))}`;
     if (!span) return [heading];
-    const place = paint('place', `${visible(describePlace(span))}:`);
+    const place = paint('place', `${printable(describePlace(span))}:`);
     return [`${place} ${heading}`, ...excerpt(span, paint, kind)];
   };
   return [
     ...entry(severity, diagnostic),
     ...shorten(notes).flatMap((note) => entry('note', note)),
-    ...(hint ? [`${paint('hint', 'hint:')} ${tidy(hint)}`] : []),
+    ...(hint ? [`${paint('hint', 'hint:')} ${printableLines(abridged(hint))}`] : []),
   ];
 }
 
@@ -78,7 +79,7 @@ function excerpt(span: Span, paint: Paint, kind: keyof typeof STYLES): string[] 
   const to = Math.min(whole.end, from + MAX_LINE);
   const end = Math.min(Math.max(span.end, span.start), to);
   const piece = (start: number, stop: number): string =>
-    visible(span.file.text.slice(start, stop).replaceAll('\t', TAB));
+    printable(span.file.text.slice(start, stop).replaceAll('\t', TAB));
 
   const before = (from > whole.start ? '...' : '') + piece(from, span.start);
   const marked = piece(span.start, end);
@@ -92,13 +93,8 @@ function excerpt(span: Span, paint: Paint, kind: keyof typeof STYLES): string[] 
 }
 
 /** Messages quote the input, which may be huge. */
-function tidy(message: string): string {
+function abridged(message: string): string {
   const half = MAX_MESSAGE / 2;
   const isLong = message.length > MAX_MESSAGE;
-  return visible(isLong ? `${message.slice(0, half)}...${message.slice(-half)}` : message);
-}
-
-/** Keeps a file's control characters from acting on the terminal. */
-function visible(text: string): string {
-  return text.replaceAll(/[^\P{Cc}\n]/gu, '\ufffd');
+  return isLong ? `${message.slice(0, half)}...${message.slice(-half)}` : message;
 }

@@ -61,7 +61,7 @@ async function play(path: string, flags: BytePusherFlags): Promise<number> {
   checkRequest(flags);
   const presses = flags.keys?.flatMap(parseKeyPresses) ?? [];
   const { image } = await options.loadFiles([path], flags, { defaultMachine: bytepusher.name });
-  const computer = new BytePusher(image, flags);
+  const computer = new BytePusher(image, { engine: flags.engine });
   checkOutputs(png, wav);
 
   const sound: Int8Array[] = [];

@@ -54,7 +54,9 @@ async function runAll(paths: string[], flags: CompareFlags): Promise<ComparisonR
   const progress = new Progress();
   const rows: ComparisonRow[] = [];
   const runs = comparison.compare(paths.map(readInput), {
-    ...flags,
+    ...options.engineOptionsOf(flags),
+    maxSteps: flags.maxSteps,
+    maxSeconds: flags.maxSeconds,
     ...(await options.loadOptionsOf(flags)),
     machines: names && (await Promise.all(names.map(options.machineNamed))),
     input() {

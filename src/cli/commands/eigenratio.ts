@@ -54,7 +54,11 @@ export function define(command: Command): void {
 
 async function measure(path: string, flags: Flags): Promise<void> {
   const { image } = await options.loadFiles([path], flags);
-  const tower = new Tower(image, await guestFor(image.target, flags), flags);
+  const tower = new Tower(
+    image,
+    await guestFor(image.target, flags),
+    options.engineOptionsOf(flags),
+  );
   const seconds = flags.seconds ?? (flags.height === undefined ? DEFAULT_SECONDS : Infinity);
   const deadline = Date.now() + 1000 * seconds;
   const interrupt = new Interrupt();

@@ -61,7 +61,7 @@ async function run(program: Program, flags: RunFlags): Promise<number> {
   const dumpFormat = fileTypeOf(flags.dump ?? '').format ?? 'decimal';
   checkFormat(dumpFormat, program.image.target);
   checkOutputs(flags.dump, flags.statsJson);
-  const execution = new Execution(program.image, flags);
+  const execution = new Execution(program.image, options.engineOptionsOf(flags));
   const { machine } = execution;
   setCells(flags.set ?? [], program, machine);
   const named = cellsNamed(flags.show ?? [], program, machine);

@@ -1,6 +1,13 @@
-import { DiagnosticError, UsageError, type Diagnostic } from '../../diagnostics/diagnostic.ts';
+import {
+  DiagnosticError,
+  UsageError,
+  type Diagnostic,
+  type Remark,
+} from '../../diagnostics/diagnostic.ts';
 import { DEFAULT_MAX_SHOWN, renderDiagnostics } from '../../diagnostics/render.ts';
+import { respellDiagnostic } from '../../diagnostics/settings.ts';
 import { STATUS } from '../status.ts';
+import { spellAsFlag } from './flag-names.ts';
 import { ClosedOutput, isTerminal, printError, STDERR } from './streams.ts';
 
 let maxShown = DEFAULT_MAX_SHOWN;
@@ -9,17 +16,18 @@ export function setMaxErrors(count: number): void {
   maxShown = count;
 }
 
-/** Follows no-color.org and force-color.org. */
+/** Follows no-color.org and force-color.org. As in Node, a FORCE_COLOR that says no means no. */
 function usesColour(descriptor: number): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
-  if (FORCE_COLOR) return FORCE_COLOR !== '0';
+  if (FORCE_COLOR) return !/^(?:0|false|no|off|never)$/i.test(FORCE_COLOR);
   return TERM !== 'dumb' && isTerminal(descriptor);
 }
 
-export function report(diagnostics: readonly Diagnostic[]): void {
+export function report(diagnostics: readonly (Diagnostic | Remark)[]): void {
   if (diagnostics.length === 0) return;
-  printError(renderDiagnostics(diagnostics, { colour: usesColour(STDERR), maxShown }));
+  const respelt = diagnostics.map((diagnostic) => respellDiagnostic(diagnostic, spellAsFlag));
+  printError(renderDiagnostics(respelt, { colour: usesColour(STDERR), maxShown }));
 }
 
 /** Says why a command failed, and returns its exit status. */

@@ -1,3 +1,5 @@
+import { printable } from '../../diagnostics/printable.ts';
+
 /** 1234567 as 1,234,567. `toLocaleString` would first spend milliseconds loading its tables. */
 export function withCommas(count: number | bigint): string {
   return String(count).replaceAll(/\B(?=(?:\d{3})+$)/g, ',');
@@ -13,7 +15,7 @@ export function describeSpeed(stepsPerSecond: number): string {
   return `${withCommas(Math.round(stepsPerSecond))} steps/s`;
 }
 
-/** Lines of aligned columns. `alignment` has an `l` or an `r` for each column. */
+/** Lines of aligned, printable columns. `alignment` has an `l` or an `r` for each column. */
 export function table(rows: readonly (readonly string[])[], alignment = ''): string {
   const widths: number[] = [];
   for (const row of rows) {
@@ -21,5 +23,5 @@ export function table(rows: readonly (readonly string[])[], alignment = ''): str
   }
   const pad = (cell: string, at: number): string =>
     alignment[at] === 'r' ? cell.padStart(widths[at]) : cell.padEnd(widths[at]);
-  return rows.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join('');
+  return rows.map((row) => `${printable(row.map(pad).join('  ').trimEnd())}\n`).join('');
 }
