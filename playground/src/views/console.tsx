@@ -3,7 +3,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { remote } from '../remote.ts';
 import { Enlarge } from '../ui/controls.tsx';
 import { classes } from '../ui/format.ts';
-import { shelf } from '../work/shelf.ts';
+import { shelf } from '../work/saved-files.ts';
 import type { Frame, ProgramFacts } from '../worker/protocol.ts';
 
 /** The letters shrink to keep lines up to this long whole, for a board or a picture. */

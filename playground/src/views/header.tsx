@@ -4,7 +4,7 @@ import logo from '../logo.svg';
 import { IconButton } from '../ui/controls.tsx';
 import { notices } from '../ui/notices.tsx';
 import { encodeLink } from '../work/link.ts';
-import { shelf } from '../work/shelf.ts';
+import { shelf } from '../work/saved-files.ts';
 import type { WorkspaceState } from '../work/workspace.ts';
 import type { ProgramFacts } from '../worker/protocol.ts';
 import { DownloadDialog, HelpDialog, ShareDialog } from './dialogs.tsx';

@@ -5,7 +5,7 @@ import { notices } from '../ui/notices.tsx';
 import { newDocument } from '../work/document.ts';
 import type { Example } from '../work/examples.ts';
 import { openFiles } from '../work/files.ts';
-import { shelf } from '../work/shelf.ts';
+import { shelf } from '../work/saved-files.ts';
 import { workspace } from '../work/workspace.ts';
 
 const BLANKS = [

@@ -3,7 +3,7 @@ import { Store } from '../ui/store.ts';
 import { MAX_NAME_LENGTH, MAX_WATCHES, type Document } from './document.ts';
 import { LESSONS } from './lessons.ts';
 import { decodeLink } from './link.ts';
-import { shelf, type SavedFile } from './shelf.ts';
+import { shelf, type SavedFile } from './saved-files.ts';
 
 interface Open {
   readonly document: Document;

@@ -1,7 +1,7 @@
 import { FRAMES_PER_SECOND, STEPS_PER_FRAME } from '../../../src/bytepusher/console.ts';
 import type { Outcome, Session } from '../../../src/debugger/session.ts';
 import type { Task } from '../../../src/debugger/task.ts';
-import type { Job } from './pump.ts';
+import type { Job } from './job-scheduler.ts';
 import type { Sampler } from './sampler.ts';
 import { Speedometer } from './speedometer.ts';
 

@@ -16,7 +16,7 @@ import { nextStep, registersOf, variablesOf, watch, whereabouts } from './inspec
 import { MemoryLayout } from './memory-rows.ts';
 import { Pacer } from './pacer.ts';
 import type { Frame, Motion, Report, RunCommand, Source, State, View } from './protocol.ts';
-import { Pump, type Job } from './pump.ts';
+import { Pump, type Job } from './job-scheduler.ts';
 import { Sampler } from './sampler.ts';
 import { Transcript } from './transcript.ts';
 

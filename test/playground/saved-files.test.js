@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { newDocument } from '../../playground/src/work/document.ts';
-import { Shelf } from '../../playground/src/work/shelf.ts';
+import { Shelf } from '../../playground/src/work/saved-files.ts';
 
 /** As much of a browser's storage as the shelf uses. */
 function storageWithRoom(room) {
