@@ -3,7 +3,7 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { remote } from '../remote.ts';
 import { Enlarge } from '../ui/controls.tsx';
 import { classes } from '../ui/format.ts';
-import { shelf } from '../work/saved-files.ts';
+import { saveSetting, setting } from '../work/settings.ts';
 import type { Frame, ProgramFacts } from '../worker/protocol.ts';
 
 /** The letters shrink to keep lines up to this long whole, for a board or a picture. */
@@ -20,7 +20,7 @@ interface Props {
 export function Console({ frame, program, sample, startsLarge }: Props): JSX.Element {
   const screen = useRef<HTMLDivElement>(null);
   const field = useRef<HTMLTextAreaElement>(null);
-  const [prefersLines, setPrefersLines] = useState(() => shelf.setting('input') === 'lines');
+  const [prefersLines, setPrefersLines] = useState(() => setting('input') === 'lines');
   const byLines = prefersLines || (program?.readsNumbers ?? false);
   const [line, setLine] = useState('');
   const { parts = [], cut = false, inputEnded = false } = frame?.transcript ?? {};
@@ -84,7 +84,7 @@ export function Console({ frame, program, sample, startsLarge }: Props): JSX.Ele
     endInput();
   }
   function toggleLines(): void {
-    shelf.setSetting('input', byLines ? 'keys' : 'lines');
+    saveSetting('input', byLines ? 'keys' : 'lines');
     setPrefersLines(!byLines);
   }
   function focusUnlessSelecting(): void {

@@ -4,7 +4,7 @@ import logo from '../logo.svg';
 import { IconButton } from '../ui/controls.tsx';
 import { notices } from '../ui/notices.tsx';
 import { encodeLink } from '../work/link.ts';
-import { shelf } from '../work/saved-files.ts';
+import { saveSetting, setting } from '../work/settings.ts';
 import type { WorkspaceState } from '../work/workspace.ts';
 import type { ProgramFacts } from '../worker/protocol.ts';
 import { DownloadDialog, HelpDialog, ShareDialog } from './dialogs.tsx';
@@ -58,13 +58,13 @@ export function Header({ work, program }: HeaderProps): JSX.Element {
 
 /** The page follows the system until it is asked for the opposite. */
 function ThemeButton(): JSX.Element {
-  const [theme, setTheme] = useState(() => shelf.setting('theme') ?? '');
+  const [theme, setTheme] = useState(() => setting('theme'));
   useLayoutEffect(() => void (document.documentElement.dataset.theme = theme), [theme]);
   function toggle(): void {
     const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
     const wanted = (theme || system) === 'dark' ? 'light' : 'dark';
     const next = wanted === system ? '' : wanted;
-    shelf.setSetting('theme', next);
+    saveSetting('theme', next);
     setTheme(next);
   }
   return <IconButton icon="theme" label="Light or dark" onClick={toggle} />;

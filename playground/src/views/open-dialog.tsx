@@ -5,7 +5,7 @@ import { notices } from '../ui/notices.tsx';
 import { newDocument } from '../work/document.ts';
 import type { Example } from '../work/examples.ts';
 import { openFiles } from '../work/files.ts';
-import { shelf } from '../work/saved-files.ts';
+import { savedFiles } from '../work/saved-files.ts';
 import { workspace } from '../work/workspace.ts';
 
 const BLANKS = [
@@ -33,7 +33,7 @@ interface Props {
 
 export function OpenDialog({ openId, onClose }: Props): JSX.Element {
   const [examples, setExamples] = useState<readonly Example[]>([]);
-  const [saved, setSaved] = useState(() => shelf.list());
+  const [saved, setSaved] = useState(() => savedFiles.list());
   const [filter, setFilter] = useState('');
   const picker = useRef<HTMLInputElement>(null);
   const lists = useRef<HTMLDivElement>(null);
@@ -60,7 +60,7 @@ export function OpenDialog({ openId, onClose }: Props): JSX.Element {
   function remove(id: string, name: string): void {
     if (!confirm(`Delete ${name} from this browser?`)) return;
     workspace.remove(id);
-    setSaved(shelf.list());
+    setSaved(savedFiles.list());
   }
 
   return (

@@ -3,11 +3,12 @@ import { Store } from '../ui/store.ts';
 import { MAX_NAME_LENGTH, MAX_WATCHES, type Document } from './document.ts';
 import { LESSONS } from './lessons.ts';
 import { decodeLink } from './link.ts';
-import { shelf, type SavedFile } from './saved-files.ts';
+import { savedFiles, type SavedFile } from './saved-files.ts';
+import { saveSetting, setting } from './settings.ts';
 
 interface Open {
   readonly document: Document;
-  /** Its place on the shelf. An example, a lesson or a link has none until it is changed. */
+  /** Its place among the saved files. An example, a lesson or a link has none until it is changed. */
   readonly id?: string;
   readonly lesson?: number;
 }
@@ -27,7 +28,7 @@ class Workspace extends Store<WorkspaceState> {
   async start(): Promise<void> {
     addEventListener('hashchange', () => void this.#followLink());
     addEventListener('storage', ({ key }) => {
-      const file = shelf.fileAtKey(key);
+      const file = savedFiles.fileAtKey(key);
       // Another tab has changed this file. Without its change, the next one here would undo it.
       if (file && file.id === this.state.id) this.#show({ ...file, lesson: this.state.lesson });
     });
@@ -63,7 +64,7 @@ class Workspace extends Store<WorkspaceState> {
     const isNew = this.state.id === undefined;
     const id = this.state.id ?? newId();
     const document = { ...this.state.document, ...changes };
-    const saveFailed = !shelf.save(id, document);
+    const saveFailed = !savedFiles.save(id, document);
     this.update({ document, id, saveFailed });
     if (isNew) this.#remember();
   }
@@ -81,7 +82,7 @@ class Workspace extends Store<WorkspaceState> {
   }
 
   remove(id: string): void {
-    shelf.remove(id);
+    savedFiles.remove(id);
     if (id !== this.state.id) return this.update({});
     this.update({ id: undefined, saveFailed: false });
     this.#remember();
@@ -110,9 +111,9 @@ class Workspace extends Store<WorkspaceState> {
 
   #remember(): void {
     const { id, document, lesson } = this.state;
-    shelf.setSetting('file', id ?? '');
-    shelf.setSetting('lesson', String(lesson ?? ''));
-    if (id === undefined) shelf.keepDraft(document);
+    saveSetting('file', id ?? '');
+    saveSetting('lesson', String(lesson ?? ''));
+    if (id === undefined) savedFiles.keepDraft(document);
     // The address no longer tells what is open, and a reload must not go back to the link.
     if (location.hash !== '') history.replaceState(null, '', location.pathname + location.search);
   }
@@ -129,10 +130,10 @@ class Workspace extends Store<WorkspaceState> {
 }
 
 function lastOpen(): Open {
-  const file = shelf.file(shelf.setting('file') ?? '');
-  const document = file?.document ?? shelf.draft();
+  const file = savedFiles.file(setting('file'));
+  const document = file?.document ?? savedFiles.draft();
   if (!document) return { document: LESSONS[0].document, lesson: 0 };
-  const lesson = Number.parseInt(shelf.setting('lesson') ?? '');
+  const lesson = Number.parseInt(setting('lesson'));
   return { document, id: file?.id, lesson: lesson in LESSONS ? lesson : undefined };
 }
 

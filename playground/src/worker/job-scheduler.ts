@@ -2,7 +2,7 @@
 export type Job<Result = void> = Generator<'busy' | 'input' | number, Result, void>;
 
 /** Drives one job at a time, and lets the worker take its messages between slices. */
-export class Pump {
+export class JobScheduler {
   #job: Job | undefined;
   #isWaiting = false;
   #timer: ReturnType<typeof setTimeout> | undefined;

@@ -16,7 +16,7 @@ import { nextStep, registersOf, variablesOf, watch, whereabouts } from './inspec
 import { MemoryLayout } from './memory-rows.ts';
 import { Pacer } from './pacer.ts';
 import type { Frame, Motion, Report, RunCommand, Source, State, View } from './protocol.ts';
-import { Pump, type Job } from './job-scheduler.ts';
+import { JobScheduler, type Job } from './job-scheduler.ts';
 import { Sampler } from './sampler.ts';
 import { Transcript } from './transcript.ts';
 
@@ -45,7 +45,7 @@ export class Run {
   readonly #layout: MemoryLayout;
   readonly #transcript = new Transcript();
   readonly #pacer: Pacer;
-  readonly #pump = new Pump((error) => this.#afterSlice(error));
+  readonly #scheduler = new JobScheduler((error) => this.#afterSlice(error));
   readonly #hasScreen: boolean;
   readonly #hasKey: boolean;
   /** A replay must see the keys that each frame saw the first time. */
@@ -95,7 +95,7 @@ export class Run {
       this.#session.breakpoints.setLines(this.#source.name, view.breakpoints);
     }
     for (const text of view.watches) if (!before.watches.includes(text)) this.#assign(text);
-    if (view.speed > before.speed) this.#pump.resume();
+    if (view.speed > before.speed) this.#scheduler.resume();
   }
 
   async obey(command: RunCommand): Promise<void> {
@@ -133,14 +133,14 @@ export class Run {
 
   close(): void {
     this.#pause();
-    this.#pump.close();
+    this.#scheduler.close();
   }
 
   /** The next frame, if there is anything new and it is time for one. */
   takeFrame(): Frame | undefined {
     const started = performance.now();
     const isFollowable = this.#pacer.isRunning && this.#view.speed <= FOLLOWABLE_SPEED;
-    const isRacing = this.#pump.state === 'running' && !isFollowable;
+    const isRacing = this.#scheduler.state === 'running' && !isFollowable;
     if (!this.#hasChanged || (isRacing && started < this.#nextFrameAt)) return undefined;
     this.#hasChanged = false;
     const frame = this.#frame();
@@ -157,7 +157,7 @@ export class Run {
     const preview = machine.preview();
     const isHalted = preview.outcome === 'halted';
     const resting = isHalted ? 'halted' : this.#hasFaulted ? 'fault' : steps > 0 && 'paused';
-    const state: State = this.#pump.state ?? (resting || 'ready');
+    const state: State = this.#scheduler.state ?? (resting || 'ready');
     const consoleBytes = CONSOLE_BYTES[state === 'running' ? 'running' : 'still'];
     const isCode = (cell: number): boolean => this.#layout.isCode(cell);
     const next = isHalted || state === 'fault' ? undefined : nextStep(session, preview, isCode);
@@ -191,17 +191,17 @@ export class Run {
     this.#remark = undefined;
     this.#hasFaulted = false;
     this.#nextFrameAt = performance.now() + QUIET_MILLISECONDS;
-    this.#pump.start(job());
+    this.#scheduler.start(job());
   }
 
   #pause(): void {
     this.#pacer.stop();
-    this.#pump.drain(() => this.#session.pause());
+    this.#scheduler.drain(() => this.#session.pause());
   }
 
   #wake(): void {
     this.#pacer.speedometer.rest();
-    if (this.#pump.state === 'waiting') this.#pump.resume();
+    if (this.#scheduler.state === 'waiting') this.#scheduler.resume();
   }
 
   #move(motion: Motion): Job {
@@ -250,7 +250,7 @@ export class Run {
     const key = this.#transcript.lastKey;
     const takesBytes = !readsNumbers(this.#session.program, this.#source);
     if (!key || !takesBytes || this.#session.steps < this.#session.furthestStep) return;
-    const wasRunning = this.#pump.state !== undefined;
+    const wasRunning = this.#scheduler.state !== undefined;
     const [session, transcript] = [this.#session, this.#transcript];
     this.#pause();
     complete(session.goTo(key.step));
