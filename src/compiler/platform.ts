@@ -1,5 +1,6 @@
 import type { AssembleOptions } from '../assembler/assembly.ts';
 import { UsageError } from '../diagnostics/diagnostic.ts';
+import { setting } from '../diagnostics/settings.ts';
 import { valueLayoutOf } from '../machines/notation.ts';
 import { findMachine } from '../machines/registry.ts';
 import { configure, type Target } from '../machines/target.ts';
@@ -34,7 +35,7 @@ export function platformFor({
   if (!notation.library?.includes('portable')) {
     throw new UsageError(
       `C needs the standard library, which ${definition.name} does not have`,
-      "'oisc machines' shows which machines do",
+      `${setting('machines')} shows which machines do`,
     );
   }
   const usual = notation.portableWordSize ?? (wordSizes?.includes(32) ? 32 : undefined);

@@ -3,9 +3,9 @@ import { predecessorsIn, reversePostorder } from '../ir/flow.ts';
 import {
   calleeOf,
   constant,
-  copy,
   copyAll,
   instructionsOf,
+  resultsOf,
   variablesSetBy,
   type Block,
   type Instruction,
@@ -27,7 +27,7 @@ const MAX_PRESERVED = 48;
 
 /**
  * Spells out the convention. Afterwards a call only sets the link and jumps, its arguments are the
- * callee's own parameters, and a return's arguments are the link and perhaps the result.
+ * callee's own parameters, and a return's arguments are the link and the results.
  *
  * When `isLazy`, a variable is restored only when it is next read, and saved again only if it has
  * changed. Otherwise all that are in scope go out and come back at each call, for the debugger.
@@ -196,7 +196,7 @@ class CallLowering {
 
   private call(call: Instruction, kept: ReadonlySet<Variable> | undefined): void {
     const { convention } = this;
-    const { to, at } = call;
+    const { at } = call;
     const callee = calleeOf(call);
     const [target, ...args] = call.args;
     const { parameters } = convention.inboxOf(callee);
@@ -207,9 +207,10 @@ class CallLowering {
 
     const isShifted = convention.frames.has(this.procedure) && convention.mayUseStack(callee);
     if (isShifted) this.shift('add', at);
-    const result = to && convention.result;
+    const wanted = resultsOf(call);
+    const [to, ...more] = wanted.map((place, index) => place && convention.resultAt(index));
     this.append(
-      { op: 'call', to: result, args: [target, ...parameters.slice(0, args.length)], at },
+      { op: 'call', to, more, args: [target, ...parameters.slice(0, args.length)], at },
       isShifted,
     );
     if (isShifted) this.shift('sub', at);
@@ -220,7 +221,8 @@ class CallLowering {
       this.restore(preserved, at);
       this.saved.clear();
     }
-    if (to) this.add(copy(to, convention.result, at));
+    const results = wanted.map((_, index) => convention.resultAt(index));
+    for (const move of copyAll(wanted, results, at)) this.add(move);
   }
 
   private shift(op: 'add' | 'sub', at: Location | undefined): void {
@@ -232,9 +234,9 @@ class CallLowering {
 
   private leave({ exit }: Block, isNeeded: (variable: Variable) => boolean): void {
     if (exit.op === 'return') {
-      const [value] = exit.args;
-      if (value) this.add(copy(this.convention.result, value, exit.at));
-      exit.args = value ? [this.link, this.convention.result] : [this.link];
+      const results = exit.args.map((_, index) => this.convention.resultAt(index));
+      for (const move of copyAll(results, exit.args, exit.at)) this.add(move);
+      exit.args = [this.link, ...results];
     }
     this.restore([...exit.args, ...[...this.saved.keys()].filter(isNeeded)], exit.at);
     exit.unwinding = this.unwinding();

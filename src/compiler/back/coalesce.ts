@@ -1,5 +1,12 @@
 import { Allowance, blocksInLoops } from '../ir/flow.ts';
-import { isSame, variablesSetBy, type Operand, type Procedure, type Variable } from '../ir/ir.ts';
+import {
+  isSame,
+  renameIn,
+  variablesSetBy,
+  type Operand,
+  type Procedure,
+  type Variable,
+} from '../ir/ir.ts';
 import { Liveness } from '../ir/liveness.ts';
 import type { Convention } from './convention.ts';
 
@@ -73,9 +80,8 @@ function renameToHeads(procedure: Procedure, families: Families): void {
   for (const block of procedure.blocks) {
     block.exit.args = block.exit.args.map(rename);
     block.instructions = block.instructions.filter((instruction) => {
-      const { op, to, also, args } = instruction;
-      Object.assign(instruction, { to: rename(to), also: rename(also), args: args.map(rename) });
-      return op !== 'copy' || !isSame(instruction.to, instruction.args[0]);
+      renameIn(instruction, rename);
+      return instruction.op !== 'copy' || !isSame(instruction.to, instruction.args[0]);
     });
   }
 }

@@ -3,6 +3,7 @@ import {
   isSame,
   newVariable,
   numberIn,
+  resultsOf,
   type Base,
   type Block,
   type Constant,
@@ -166,6 +167,8 @@ export class CodeWriter {
         return this.macro(op === 'rem' ? 'div' : 'divu', [left, right, also, to]);
       case 'call':
         return this.call(instruction);
+      case 'intrinsic':
+        return this.intrinsic(instruction);
       default: {
         const shorter = isSame(left, to) && IN_PLACE[`${op} ${numberIn(right)}`];
         if (shorter) return this.macro(shorter, [to]);
@@ -174,6 +177,14 @@ export class CodeWriter {
         return this.macro(MACROS[op], [left, right, to]);
       }
     }
+  }
+
+  private intrinsic(instruction: Instruction): void {
+    if (!instruction.macro) throw new Error('an intrinsic names no macro');
+    const { name, results, settings = [] } = instruction.macro;
+    const wanted = resultsOf(instruction);
+    const places = Array.from({ length: results }, (_, index) => wanted[index] ?? this.discard);
+    this.macro(name, [...settings.map(String), ...instruction.args, ...places]);
   }
 
   private offset(operand: Operand): string {

@@ -41,6 +41,7 @@ export class Convention {
   readonly frames = new Map<Procedure, Frame>();
   /** The variables through which procedures talk to each other, and whose each is. */
   readonly owners = new Map<Variable, Procedure | undefined>();
+  private readonly results = [this.result];
   private readonly links = new Map<Procedure, Variable>();
   private readonly reachesStack = new Set<Procedure | undefined>([undefined]);
 
@@ -75,6 +76,16 @@ export class Convention {
         this.reachesStack.add(procedure);
       }
     }
+  }
+
+  /** The variable in which every procedure leaves its result of that number. */
+  resultAt(index: number): Variable {
+    while (this.results.length <= index) {
+      const result = newVariable(`result${this.results.length + 1}`);
+      this.results.push(result);
+      this.owners.set(result, undefined);
+    }
+    return this.results[index];
   }
 
   /** The variable through which a procedure returns. */

@@ -67,12 +67,22 @@ export interface Unwinding {
   readonly isShifted: boolean;
 }
 
+/** A macro that the front end defines in the assembly's heading. */
+export interface Macro {
+  readonly name: string;
+  /** How many results it writes. */
+  readonly results: number;
+  /** Written as they stand, before the other operands. */
+  readonly settings?: readonly (number | string)[];
+}
+
 /**
  * The arguments, where they are not two operands:
  * - `copy`, `output`, `print` (in decimal): the value
  * - `load`: a pointer, and a constant to add to it; `store`: the same, then the value
  * - `addat`, `subat`: as `store`, but they add or subtract the value. Only the last pass makes these.
  * - `call`: the callee, then its arguments
+ * - `intrinsic`: the first operands of the assembler's macro `macro`; its results are the last
  */
 export interface Instruction {
   op:
@@ -83,12 +93,17 @@ export interface Instruction {
     | 'addat'
     | 'subat'
     | 'call'
+    | 'intrinsic'
     | 'input'
     | 'output'
     | 'print';
   to: Place | undefined;
   /** The other half of a division: the remainder of `div`, or the quotient of `rem`. */
   also?: Variable;
+  /** The results of a call or an intrinsic after the first, with a gap for each that is not used. */
+  more?: (Variable | undefined)[];
+  /** For an intrinsic: a macro that touches no variable or storage but its operands. */
+  readonly macro?: Macro;
   args: Operand[];
   readonly at: Location | undefined;
   unwinding?: Unwinding;
@@ -96,7 +111,7 @@ export interface Instruction {
 
 /**
  * A comparison goes to its first target if it holds. `goto` jumps to the address in its argument,
- * which is that of one of its targets. `return` may have a value.
+ * which is that of one of its targets. `return` has as many as the procedure has results.
  */
 export interface Exit {
   readonly op: 'jump' | 'eq' | 'lt' | 'ltu' | 'goto' | 'return' | 'halt';
@@ -203,18 +218,22 @@ export function copy(to: Place, from: Operand, at: Location | undefined): Instru
 
 /** Copies that behave as if all were done at once. */
 export function copyAll(
-  targets: readonly Variable[],
+  targets: readonly (Place | undefined)[],
   sources: readonly Operand[],
   at: Location | undefined,
 ): Instruction[] {
-  const overwritten = new Set<Operand>();
+  const homeOf = (operand: Operand): object =>
+    operand.kind === 'cell' ? operand.storage : operand;
+  const overwritten = new Set<object>();
   const rescues: Instruction[] = [];
   const copies: Instruction[] = [];
   targets.slice(0, sources.length).forEach((target, index) => {
     let source = sources[index];
-    if (source === target) return;
-    if (overwritten.has(source)) rescues.push(copy((source = newVariable()), sources[index], at));
-    overwritten.add(target);
+    if (!target || source === target) return;
+    // Equal cells need not be one object, so all the cells of a storage count as one.
+    if (overwritten.has(homeOf(source)))
+      rescues.push(copy((source = newVariable()), sources[index], at));
+    overwritten.add(homeOf(target));
     copies.push(copy(target, source, at));
   });
   return [...rescues, ...copies];
@@ -239,7 +258,16 @@ export function calleeOf({ op, args: [callee] }: Instruction): Procedure | undef
   return isDirect && callee.base?.kind === 'procedure' ? callee.base : undefined;
 }
 
-const EFFECTS = new Set(['store', 'addat', 'subat', 'call', 'input', 'output', 'print']);
+const EFFECTS = new Set([
+  'store',
+  'addat',
+  'subat',
+  'call',
+  'intrinsic',
+  'input',
+  'output',
+  'print',
+]);
 
 /** Whether it does more than set its results. */
 export function hasEffects({ op }: Instruction): boolean {
@@ -250,10 +278,27 @@ export function isBranch({ op }: Exit): boolean {
   return op === 'eq' || op === 'lt' || op === 'ltu';
 }
 
-export function variablesSetBy({ to, also }: Instruction): Variable[] {
+export function variablesSetBy({ to, also, more }: Instruction): Variable[] {
   const set = to?.kind === 'variable' ? [to] : [];
   if (also) set.push(also);
+  if (more) for (const result of more) if (result) set.push(result);
   return set;
+}
+
+/** Where each result of a call goes, in order. */
+export function resultsOf({ to, more = [] }: Instruction): (Place | undefined)[] {
+  return [to, ...more];
+}
+
+/** Replaces each operand and result of an instruction, in place. */
+export function renameIn(
+  instruction: Instruction,
+  rename: <Kind extends Operand | undefined>(operand: Kind) => Kind | Variable,
+): void {
+  instruction.to = rename(instruction.to);
+  instruction.args = instruction.args.map(rename);
+  if (instruction.also) instruction.also = rename(instruction.also);
+  if (instruction.more) instruction.more = instruction.more.map(rename);
 }
 
 export function instructionsOf({ blocks }: Procedure): Instruction[] {

@@ -29,11 +29,16 @@ export function inlineBaseCase(procedure: Procedure): boolean {
   if (!base || !isBranch(test.exit) || !isLight(test)) return false;
   if (!keepsParameters || procedure.storage.length > 0) return false;
 
-  const result = newVariable();
-  const rest = newBlock('recurse', { op: 'return', args: [result], targets: [], at: undefined });
+  const count = procedure.blocks.reduce(
+    (most, { exit }) => (exit.op === 'return' ? Math.max(most, exit.args.length) : most),
+    1,
+  );
+  const results = Array.from({ length: count }, () => newVariable());
+  const rest = newBlock('recurse', { op: 'return', args: results, targets: [], at: undefined });
   rest.instructions.push({
     op: 'call',
-    to: result,
+    to: results[0],
+    more: results.slice(1),
     args: [constant(0, procedure), ...parameters],
     at: undefined,
   });

@@ -2,9 +2,9 @@ import { compare } from '../arithmetic.ts';
 import { predecessorsIn, removeUnreachable, reversePostorder } from '../ir/flow.ts';
 import {
   isBranch,
-  isSame,
   jumpTo,
   numberIn,
+  variablesSetBy,
   type Block,
   type Exit,
   type Operand,
@@ -57,7 +57,9 @@ function shortcut(block: Block, bits: number): Exit {
 
 function numberAtEnd({ instructions }: Block, operand: Operand): bigint | undefined {
   if (operand.kind !== 'variable') return numberIn(operand);
-  const last = instructions.findLast(({ to, also }) => isSame(to, operand) || also === operand);
+  const last = instructions.findLast((instruction) =>
+    variablesSetBy(instruction).includes(operand),
+  );
   return last?.op === 'copy' ? numberIn(last.args[0]) : undefined;
 }
 

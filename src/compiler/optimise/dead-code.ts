@@ -57,6 +57,7 @@ function sweep(
     const instruction = block.instructions[at];
     for (const variable of variablesSetBy(instruction))
       if (isDead(variable)) variable.entity = undefined;
+    instruction.more &&= instruction.more.map((result) => (isDead(result) ? undefined : result));
     if (isDead(instruction.also)) instruction.also = undefined;
     if (isDead(instruction.to)) {
       const { op, also } = instruction;
@@ -71,7 +72,7 @@ function sweep(
       instruction.op === 'copy' &&
       before?.to === source &&
       isDead(source) &&
-      before.also !== instruction.to
+      !variablesSetBy(before).some((result) => result !== source && result === instruction.to)
     ) {
       source.entity = undefined;
       before.to = instruction.to;

@@ -134,6 +134,8 @@ class Propagation {
         : this.cheapest(operand),
     );
     const result = this.resultOf(instruction);
+    for (const other of instruction.more ?? [])
+      if (other) knowledge.write(other, knowledge.fresh());
     if (!instruction.to) return true;
     if (instruction.op === 'copy' && knowledge.holds(instruction.to, result)) return false;
     knowledge.write(instruction.to, result);
@@ -153,6 +155,7 @@ class Propagation {
       case 'subat':
         knowledge.newEpoch('call');
         return knowledge.fresh();
+      case 'intrinsic':
       case 'input':
       case 'output':
       case 'print':

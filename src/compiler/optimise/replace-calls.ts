@@ -2,9 +2,12 @@ import {
   calleeOf,
   constant,
   copy,
+  copyAll,
   jumpTo,
   newBlock,
   newVariable,
+  renameIn,
+  resultsOf,
   type Block,
   type Instruction,
   type Location,
@@ -58,16 +61,16 @@ function copyBody(callee: Procedure, call: Instruction, before: Block, after: Bl
 
   const blocks = new Map(callee.blocks.map((block) => [block, newBlock(block.name)]));
   for (const [{ instructions, exit }, block] of blocks) {
-    block.instructions = instructions.map(({ op, to, also, args, at }) => ({
-      op,
-      to: rename(to),
-      also: rename(also),
-      args: args.map(rename),
-      at: relocate(at),
-    }));
+    block.instructions = instructions.map((original) => {
+      const instruction = { ...original, at: relocate(original.at) };
+      renameIn(instruction, rename);
+      return instruction;
+    });
     const [args, at] = [exit.args.map(rename), relocate(exit.at)];
     if (exit.op === 'return') {
-      if (call.to) block.instructions.push(copy(call.to, args.at(0) ?? constant(0), at));
+      const wanted = resultsOf(call);
+      const results = wanted.map((_, index) => args.at(index) ?? constant(0));
+      block.instructions.push(...copyAll(wanted, results, at));
       block.exit = jumpTo(after, at);
     } else
       block.exit = {

@@ -1,4 +1,12 @@
-import { calleeOf, copyAll, jumpTo, newBlock, type Block, type Procedure } from '../ir/ir.ts';
+import {
+  calleeOf,
+  copyAll,
+  jumpTo,
+  newBlock,
+  resultsOf,
+  type Block,
+  type Procedure,
+} from '../ir/ir.ts';
 
 /** Turns a procedure's last call to itself into a jump. Returns whether there was one. */
 export function loopTailCalls(procedure: Procedure): boolean {
@@ -9,7 +17,8 @@ export function loopTailCalls(procedure: Procedure): boolean {
   const endsInTailCall = ({ instructions, exit }: Block): boolean => {
     const call = instructions.at(-1);
     if (!call || exit.op !== 'return' || calleeOf(call) !== procedure) return false;
-    return call.to?.kind !== 'cell' && (exit.args.length === 0 || exit.args[0] === call.to);
+    const results = resultsOf(call);
+    return call.to?.kind !== 'cell' && exit.args.every((value, at) => value === results[at]);
   };
   if (!procedure.blocks.some(endsInTailCall)) return false;
 

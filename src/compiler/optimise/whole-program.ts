@@ -10,6 +10,7 @@ import {
   instructionsOf,
   isSame,
   newVariable,
+  resultsOf,
   type Instruction,
   type Operand,
   type Procedure,
@@ -60,7 +61,7 @@ export function trimSignatures({ procedures, addressTaken }: CallGraph): void {
   }
   for (const [procedure, calls] of callsTo) {
     if (!procedure || addressTaken.has(procedure)) continue;
-    if (calls.every(({ to }) => !to)) {
+    if (calls.every((call) => !resultsOf(call).some(Boolean))) {
       for (const { exit } of procedure.blocks) if (exit.op === 'return') exit.args = [];
     }
     const [entry] = procedure.blocks;
