@@ -42,26 +42,27 @@ const IN_PLACE: Readonly<Record<string, string | undefined>> = {
 
 /** Writes procedures as calls of the standard library's macros. */
 export class CodeWriter {
-  private readonly listing: Listing;
-  private readonly names: Names;
-  private readonly convention: Convention;
+  readonly #listing: Listing;
+  readonly #names: Names;
+  readonly #convention: Convention;
   /** Takes the half of a division that nobody wants. */
-  private readonly discard = newVariable('discard');
-  private readonly started = new Set<Location>();
-  private procedure: Procedure | undefined;
-  private current: Instruction | Exit | undefined;
+  readonly #discard = newVariable('discard');
+  readonly #started = new Set<Location>();
+  #procedure: Procedure | undefined;
+  #current: Instruction | Exit | undefined;
 
   constructor(listing: Listing, names: Names, convention: Convention) {
-    this.listing = listing;
-    this.names = names;
-    this.convention = convention;
-    convention.owners.set(this.discard, undefined);
+    this.#listing = listing;
+    this.#names = names;
+    this.#convention = convention;
+    convention.owners.set(this.#discard, undefined);
   }
 
   write(procedure: Procedure): void {
-    const { listing, names } = this;
+    const listing = this.#listing;
+    const names = this.#names;
     const { blocks, labelled } = procedure;
-    this.procedure = procedure;
+    this.#procedure = procedure;
     names.shareTemporaries(procedure);
     const targets = new Set(labelled);
     blocks.forEach(({ exit }, at) => {
@@ -73,9 +74,10 @@ export class CodeWriter {
     if (procedure.entity) listing.quote(procedure.entity.span);
     listing.add(`${names.of(procedure)}:`);
     blocks.forEach((block, at) => {
-      if (targets.has(block)) listing.add(`${this.label(block)}:`);
-      for (const instruction of block.instructions) this.instruction((this.current = instruction));
-      this.exit((this.current = block.exit), blocks.at(at + 1));
+      if (targets.has(block)) listing.add(`${this.#label(block)}:`);
+      for (const instruction of block.instructions)
+        this.#instruction((this.#current = instruction));
+      this.#exit((this.#current = block.exit), blocks.at(at + 1));
     });
   }
 
@@ -88,11 +90,11 @@ export class CodeWriter {
       !terms[0].negative &&
       terms[0].base.kind !== 'storage'
     ) {
-      return this.label(terms[0].base);
+      return this.#label(terms[0].base);
     }
     const parts = terms.map(
       ({ negative, base }) =>
-        `${negative ? '-' : '+'} ${this.label(base)}${base.kind === 'storage' ? ' / __stride' : ''}`,
+        `${negative ? '-' : '+'} ${this.#label(base)}${base.kind === 'storage' ? ' / __stride' : ''}`,
     );
     if (value !== 0n) parts.push(value < 0n ? `- ${-value}` : `+ ${value}`);
     return `(${parts.join(' ').replace(/^\+ /, '')})`;
@@ -100,131 +102,132 @@ export class CodeWriter {
 
   /** The machine's address of the value so many past a label. */
   address(base: Base | undefined, offset: bigint | number): string {
-    const start = base ? this.label(base) : '0';
+    const start = base ? this.#label(base) : '0';
     if (Number(offset) === 0) return start;
     return base
       ? `(${start} ${offset < 0 ? `- ${-offset}` : `+ ${offset}`} * __stride)`
       : `(${offset} * __stride)`;
   }
 
-  private label(base: Base): string {
-    return this.names.of(base, this.procedure);
+  #label(base: Base): string {
+    return this.#names.of(base, this.#procedure);
   }
 
-  private operand(operand: Operand | Block | string): string {
+  #operand(operand: Operand | Block | string): string {
     if (typeof operand === 'string') return operand;
     if (operand.kind === 'cell') return this.address(operand.storage, operand.offset);
-    if (operand.kind !== 'constant') return this.names.of(operand, this.procedure);
+    if (operand.kind !== 'constant') return this.#names.of(operand, this.#procedure);
     return `=${this.sum({ value: operand.value, terms: operand.base ? [{ negative: false, base: operand.base }] : [] })}`;
   }
 
-  private macro(
+  #macro(
     name: string,
     operands: readonly (Operand | Block | string)[],
     transfer?: Purpose['transfer'],
   ): void {
-    const { procedure, listing } = this;
-    const { at, unwinding } = this.current ?? {};
-    const line = [`    .${name}`, ...operands.map((operand) => this.operand(operand))].join(' ');
+    const procedure = this.#procedure;
+    const listing = this.#listing;
+    const { at, unwinding } = this.#current ?? {};
+    const line = [`    .${name}`, ...operands.map((operand) => this.#operand(operand))].join(' ');
     if (!procedure || !at) return listing.add(line);
-    const startsStatement = !this.started.has(at) && at.span !== at.function.span;
-    this.start(at);
+    const startsStatement = !this.#started.has(at) && at.span !== at.function.span;
+    this.#start(at);
     listing.quote(at.span);
     listing.add(line, { procedure, at, unwinding, startsStatement, transfer });
   }
 
   /** The first code of an inlined function also starts the statements that called it. */
-  private start(at: Location | undefined): void {
-    if (!at || this.started.has(at)) return;
-    this.started.add(at);
-    this.start(at.inlinedAt);
-    this.listing.quote(at.span);
+  #start(at: Location | undefined): void {
+    if (!at || this.#started.has(at)) return;
+    this.#started.add(at);
+    this.#start(at.inlinedAt);
+    this.#listing.quote(at.span);
   }
 
-  private instruction(instruction: Instruction): void {
-    const { op, args, to = this.discard, also = this.discard } = instruction;
+  #instruction(instruction: Instruction): void {
+    const { op, args, to = this.#discard, also = this.#discard } = instruction;
     const [left, right] = args;
     switch (op) {
       case 'copy':
-        return numberIn(left) === 0n ? this.macro('clear', [to]) : this.macro('copy', [left, to]);
+        return numberIn(left) === 0n ? this.#macro('clear', [to]) : this.#macro('copy', [left, to]);
       case 'load':
-        return this.macro('load', [this.offset(right), left, to]);
+        return this.#macro('load', [this.#offset(right), left, to]);
       case 'store':
       case 'addat':
       case 'subat':
-        return this.macro(op, [args[2], this.offset(right), left]);
+        return this.#macro(op, [args[2], this.#offset(right), left]);
       case 'input':
-        return this.macro('getc', [to]);
+        return this.#macro('getc', [to]);
       case 'output':
-        return this.macro('out', [asCharacter(left) ?? left]);
+        return this.#macro('out', [asCharacter(left) ?? left]);
       case 'print':
-        return this.macro('prn', args);
+        return this.#macro('prn', args);
       case 'div':
       case 'divu':
-        return this.macro(op, [left, right, to, also]);
+        return this.#macro(op, [left, right, to, also]);
       case 'rem':
       case 'remu':
-        return this.macro(op === 'rem' ? 'div' : 'divu', [left, right, also, to]);
+        return this.#macro(op === 'rem' ? 'div' : 'divu', [left, right, also, to]);
       case 'call':
-        return this.call(instruction);
+        return this.#call(instruction);
       case 'intrinsic':
-        return this.intrinsic(instruction);
+        return this.#intrinsic(instruction);
       default: {
         const shorter = isSame(left, to) && IN_PLACE[`${op} ${numberIn(right)}`];
-        if (shorter) return this.macro(shorter, [to]);
+        if (shorter) return this.#macro(shorter, [to]);
         if (op === 'sub' && numberIn(left) === 0n && isSame(right, to))
-          return this.macro('neg', [to]);
-        return this.macro(MACROS[op], [left, right, to]);
+          return this.#macro('neg', [to]);
+        return this.#macro(MACROS[op], [left, right, to]);
       }
     }
   }
 
-  private intrinsic(instruction: Instruction): void {
+  #intrinsic(instruction: Instruction): void {
     if (!instruction.macro) throw new Error('an intrinsic names no macro');
     const { name, results, settings = [] } = instruction.macro;
     const wanted = resultsOf(instruction);
-    const places = Array.from({ length: results }, (_, index) => wanted[index] ?? this.discard);
-    this.macro(name, [...settings.map(String), ...instruction.args, ...places]);
+    const places = Array.from({ length: results }, (_, index) => wanted[index] ?? this.#discard);
+    this.#macro(name, [...settings.map(String), ...instruction.args, ...places]);
   }
 
-  private offset(operand: Operand): string {
+  #offset(operand: Operand): string {
     const { base, value } = operand as Constant;
     return this.address(base, value);
   }
 
-  private call(call: Instruction): void {
+  #call(call: Instruction): void {
     const callee = calleeOf(call);
-    const back = this.names.local(this.procedure, 'resume');
-    this.macro('copy', [`=${back}`, this.convention.inboxOf(callee).link]);
-    if (callee) this.macro('jump', [this.label(callee)], 'call');
-    else this.macro('jumpto', [call.args[0]], 'call');
-    this.listing.add(`${back}:`);
+    const back = this.#names.local(this.#procedure, 'resume');
+    this.#macro('copy', [`=${back}`, this.#convention.inboxOf(callee).link]);
+    if (callee) this.#macro('jump', [this.#label(callee)], 'call');
+    else this.#macro('jumpto', [call.args[0]], 'call');
+    this.#listing.add(`${back}:`);
   }
 
-  private exit({ op, args, targets }: Exit, next: Block | undefined): void {
+  #exit({ op, args, targets }: Exit, next: Block | undefined): void {
     const [left, right] = args;
     const [yes, no] = targets;
     const [a, b] = [numberIn(left), numberIn(right)];
     switch (op) {
       case 'jump':
-        return yes === next ? undefined : this.macro('jump', [yes]);
+        return yes === next ? undefined : this.#macro('jump', [yes]);
       case 'halt':
-        return this.macro('halt', []);
+        return this.#macro('halt', []);
       case 'goto':
-        return this.macro('jumpto', [left]);
+        return this.#macro('jumpto', [left]);
       case 'return':
-        return this.macro('jumpto', [left], 'return');
+        return this.#macro('jumpto', [left], 'return');
       case 'eq':
-        if (a === 0n || b === 0n) return this.macro('ifzero', [b === 0n ? left : right, yes, no]);
-        return this.macro('ifeq', [left, right, yes, no]);
+        if (a === 0n || b === 0n) return this.#macro('ifzero', [b === 0n ? left : right, yes, no]);
+        return this.#macro('ifeq', [left, right, yes, no]);
       case 'ltu':
-        return this.macro('ifltu', [left, right, yes, no]);
+        return this.#macro('ifltu', [left, right, yes, no]);
       case 'lt':
-        if (b === 0n) return this.macro('ifneg', [left, yes, no]);
-        if (a === -1n) return this.macro('ifneg', [right, no, yes]);
-        if (a === 0n) return this.macro('ifpos', [right, yes, no]);
-        if (b === 1n) return this.macro('ifpos', [left, no, yes]);
-        return this.macro('iflt', [left, right, yes, no]);
+        if (b === 0n) return this.#macro('ifneg', [left, yes, no]);
+        if (a === -1n) return this.#macro('ifneg', [right, no, yes]);
+        if (a === 0n) return this.#macro('ifpos', [right, yes, no]);
+        if (b === 1n) return this.#macro('ifpos', [left, no, yes]);
+        return this.#macro('iflt', [left, right, yes, no]);
     }
   }
 }

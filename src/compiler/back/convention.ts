@@ -41,9 +41,9 @@ export class Convention {
   readonly frames = new Map<Procedure, Frame>();
   /** The variables through which procedures talk to each other, and whose each is. */
   readonly owners = new Map<Variable, Procedure | undefined>();
-  private readonly results = [this.result];
-  private readonly links = new Map<Procedure, Variable>();
-  private readonly reachesStack = new Set<Procedure | undefined>([undefined]);
+  readonly #results = [this.result];
+  readonly #links = new Map<Procedure, Variable>();
+  readonly #reachesStack = new Set<Procedure | undefined>([undefined]);
 
   constructor(graph: CallGraph) {
     this.graph = graph;
@@ -73,25 +73,25 @@ export class Convention {
         .filter(({ op }) => op === 'call')
         .map(calleeOf);
       if (this.frames.has(procedure) || callees.some((callee) => this.mayUseStack(callee))) {
-        this.reachesStack.add(procedure);
+        this.#reachesStack.add(procedure);
       }
     }
   }
 
   /** The variable in which every procedure leaves its result of that number. */
   resultAt(index: number): Variable {
-    while (this.results.length <= index) {
-      const result = newVariable(`result${this.results.length + 1}`);
-      this.results.push(result);
+    while (this.#results.length <= index) {
+      const result = newVariable(`result${this.#results.length + 1}`);
+      this.#results.push(result);
       this.owners.set(result, undefined);
     }
-    return this.results[index];
+    return this.#results[index];
   }
 
   /** The variable through which a procedure returns. */
   linkOf(procedure: Procedure): Variable {
-    const link = this.links.get(procedure) ?? newVariable('link');
-    this.links.set(procedure, link);
+    const link = this.#links.get(procedure) ?? newVariable('link');
+    this.#links.set(procedure, link);
     return link;
   }
 
@@ -102,7 +102,7 @@ export class Convention {
   }
 
   mayUseStack(callee: Procedure | undefined): boolean {
-    return this.reachesStack.has(callee);
+    return this.#reachesStack.has(callee);
   }
 
   isOnStack({ owner }: Storage): boolean {

@@ -17,7 +17,7 @@ export class Listing {
   readonly lines: string[] = [];
   /** By line number. */
   readonly purposes = new Map<number, Purpose>();
-  private quoted = '';
+  #quoted = '';
 
   add(line: string, purpose?: Purpose): void {
     this.lines.push(line);
@@ -28,8 +28,8 @@ export class Listing {
   quote(span: Span): void {
     const { line } = positionOf(span);
     const place = `${span.file.name.replace(/.*[/\\]/s, '')}:${line}`;
-    if (place === this.quoted) return;
-    this.quoted = place;
+    if (place === this.#quoted) return;
+    this.#quoted = place;
     const whole = lineSpan(span.file, line) ?? span;
     const text = textOf({
       ...whole,

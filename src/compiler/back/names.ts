@@ -13,20 +13,20 @@ export class Names {
   /** The label of each variable that the code mentions. Several temporaries may share one. */
   readonly variables = new Map<Variable, string>();
   readonly bases = new Map<Base, string>();
-  private readonly convention: Convention;
-  private readonly counts = new Map<string, number>();
+  readonly #convention: Convention;
+  readonly #counts = new Map<string, number>();
 
   constructor(convention: Convention) {
-    this.convention = convention;
+    this.#convention = convention;
   }
 
   unique(wanted: string): string {
     let name = wanted;
-    for (let count = this.counts.get(wanted) ?? 0; this.counts.has(name);) {
-      this.counts.set(wanted, ++count);
+    for (let count = this.#counts.get(wanted) ?? 0; this.#counts.has(name);) {
+      this.#counts.set(wanted, ++count);
       name = `${wanted}_${count + 1}`;
     }
-    this.counts.set(name, 0);
+    this.#counts.set(name, 0);
     return name;
   }
 
@@ -38,7 +38,7 @@ export class Names {
   of(item: Variable | Base, inside?: Procedure): string {
     let name = item.kind === 'variable' ? this.variables.get(item) : this.bases.get(item);
     if (name !== undefined) return name;
-    const { owners } = this.convention;
+    const { owners } = this.#convention;
     if (item.kind === 'variable') {
       name = this.local(owners.has(item) ? owners.get(item) : inside, item.name ?? 'value');
       this.variables.set(item, name);

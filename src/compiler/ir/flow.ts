@@ -60,14 +60,14 @@ export function blocksInLoops({ blocks }: Procedure): Set<Block> {
  * that is linear in the procedure, and give up the optimisation when it runs out.
  */
 export class Allowance {
-  private left = 20_000;
+  #left = 20_000;
 
   constructor({ blocks }: Procedure) {
-    for (const { instructions } of blocks) this.left += 100 * (instructions.length + 1);
+    for (const { instructions } of blocks) this.#left += 100 * (instructions.length + 1);
   }
 
   spend(work: number): boolean {
-    return (this.left -= work) >= 0;
+    return (this.#left -= work) >= 0;
   }
 }
 

@@ -19,14 +19,14 @@ const MAX_DEPTH = 12;
 
 /** Decides which calls are worth replacing with the callee's code. */
 export class Inliner {
-  private readonly graph: CallGraph;
-  private readonly callCounts = new Map<Procedure, number>();
+  readonly #graph: CallGraph;
+  readonly #callCounts = new Map<Procedure, number>();
   /** The sizes of the procedures that have been optimised, and so are ready to be copied. */
-  private readonly finished = new Map<Procedure, number>();
+  readonly #finished = new Map<Procedure, number>();
 
   constructor(graph: CallGraph) {
-    this.graph = graph;
-    for (const procedure of graph.procedures) this.countCalls(instructionsOf(procedure), 1);
+    this.#graph = graph;
+    for (const procedure of graph.procedures) this.#countCalls(instructionsOf(procedure), 1);
   }
 
   finish(procedure: Procedure): void {
@@ -36,31 +36,32 @@ export class Inliner {
       (sum, { instructions, exit }) => sum + instructions.length + Number(isBranch(exit)),
       0,
     );
-    if (procedure.labelled.size === 0 && depth < MAX_DEPTH) this.finished.set(procedure, size);
+    if (procedure.labelled.size === 0 && depth < MAX_DEPTH) this.#finished.set(procedure, size);
   }
 
   inlineCalls(caller: Procedure): void {
     const inLoops = blocksInLoops(caller);
-    const isRecursive = this.graph.isRecursive(caller);
+    const isRecursive = this.#graph.isRecursive(caller);
     replaceCalls(caller, (callee, call, block) => {
-      const size = this.finished.get(callee) ?? Infinity;
-      const isOnlyCall = this.callCounts.get(callee) === 1 && !this.graph.addressTaken.has(callee);
+      const size = this.#finished.get(callee) ?? Infinity;
+      const isOnlyCall =
+        this.#callCounts.get(callee) === 1 && !this.#graph.addressTaken.has(callee);
       let limit = CALL_SIZE + call.args.length - 1;
       if (isOnlyCall) limit = MAX_SIZE_IF_ONLY_CALL;
       else if (isRecursive || inLoops.has(block)) limit = Math.max(limit, MAX_SIZE_IN_LOOP);
       if (size > limit) return undefined;
       // Of recursive procedures only partners are merged, which may leave a plain loop.
-      const isPartner = this.graph.mayReenter(caller, callee) && callee.storage.length === 0;
-      if (this.graph.isRecursive(callee) && !isPartner) return undefined;
-      if (!isOnlyCall) this.countCalls(instructionsOf(callee), 1);
-      this.countCalls([call], -1);
+      const isPartner = this.#graph.mayReenter(caller, callee) && callee.storage.length === 0;
+      if (this.#graph.isRecursive(callee) && !isPartner) return undefined;
+      if (!isOnlyCall) this.#countCalls(instructionsOf(callee), 1);
+      this.#countCalls([call], -1);
       return callee;
     });
   }
 
-  private countCalls(instructions: readonly Instruction[], change: number): void {
+  #countCalls(instructions: readonly Instruction[], change: number): void {
     for (const callee of instructions.map(calleeOf)) {
-      if (callee) this.callCounts.set(callee, (this.callCounts.get(callee) ?? 0) + change);
+      if (callee) this.#callCounts.set(callee, (this.#callCounts.get(callee) ?? 0) + change);
     }
   }
 }

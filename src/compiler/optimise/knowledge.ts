@@ -28,32 +28,32 @@ const MAX_HOLDERS = 4;
 /** What is known at one point of a walk down the dominator tree, with a way back up. */
 export class Knowledge {
   epochs: Epochs = { call: 0, store: 0, write: 0 };
-  private readonly facts = new Map<Variable | string, Known | undefined>();
-  private readonly undo: [Variable | string, Known | undefined][] = [];
-  private readonly constants = new Map<string, Known>();
-  private readonly ids = new Map<object, number>();
-  private count = 0;
+  readonly #facts = new Map<Variable | string, Known | undefined>();
+  readonly #undo: [Variable | string, Known | undefined][] = [];
+  readonly #constants = new Map<string, Known>();
+  readonly #ids = new Map<object, number>();
+  #count = 0;
 
   mark(): number {
-    return this.undo.length;
+    return this.#undo.length;
   }
 
   rewind(mark: number): void {
-    for (const [key, known] of this.undo.splice(mark).reverse()) this.facts.set(key, known);
+    for (const [key, known] of this.#undo.splice(mark).reverse()) this.#facts.set(key, known);
   }
 
   recall(key: Variable | string): Known | undefined {
-    return this.facts.get(key);
+    return this.#facts.get(key);
   }
 
   /** With no value, forgets. */
   learn(key: Variable | string, known: Known | undefined): void {
-    this.undo.push([key, this.facts.get(key)]);
-    this.facts.set(key, known);
+    this.#undo.push([key, this.#facts.get(key)]);
+    this.#facts.set(key, known);
   }
 
   newEpoch(level: keyof Epochs): void {
-    const now = ++this.count;
+    const now = ++this.#count;
     const { call, store } = this.epochs;
     this.epochs = {
       call: level === 'call' ? now : call,
@@ -63,22 +63,26 @@ export class Knowledge {
   }
 
   fresh(sum?: Known['sum']): Known {
-    return { id: ++this.count, sum, holders: [] };
+    return { id: ++this.#count, sum, holders: [] };
   }
 
   of(operand: Operand): Known {
     if (operand.kind === 'constant') {
-      const key = `${operand.value} ${operand.base ? this.idOf(operand.base) : ''}`;
-      const known = this.constants.get(key) ?? { id: ++this.count, constant: operand, holders: [] };
-      this.constants.set(key, known);
+      const key = `${operand.value} ${operand.base ? this.#idOf(operand.base) : ''}`;
+      const known = this.#constants.get(key) ?? {
+        id: ++this.#count,
+        constant: operand,
+        holders: [],
+      };
+      this.#constants.set(key, known);
       return known;
     }
-    return this.recall(this.keyOf(operand)) ?? this.hold(operand, this.fresh());
+    return this.recall(this.#keyOf(operand)) ?? this.hold(operand, this.fresh());
   }
 
   /** Whether a place is already known to hold a value. */
   holds(place: Place, known: Known): boolean {
-    return this.recall(this.keyOf(place)) === known;
+    return this.recall(this.#keyOf(place)) === known;
   }
 
   write(place: Place, known: Known): void {
@@ -99,19 +103,19 @@ export class Knowledge {
         known.holders = known.holders.filter((holder) => this.holds(holder, known));
       if (known.holders.length < MAX_HOLDERS) known.holders.push(place);
     }
-    this.learn(this.keyOf(place), known);
+    this.learn(this.#keyOf(place), known);
     return known;
   }
 
-  private keyOf(place: Place): Variable | string {
+  #keyOf(place: Place): Variable | string {
     if (place.kind === 'variable') return place;
     const epoch = place.storage.addressTaken ? this.epochs.store : this.epochs.call;
-    return `cell ${epoch} ${this.idOf(place.storage)} ${place.offset}`;
+    return `cell ${epoch} ${this.#idOf(place.storage)} ${place.offset}`;
   }
 
-  private idOf(thing: object): number {
-    const id = this.ids.get(thing) ?? this.ids.size;
-    this.ids.set(thing, id);
+  #idOf(thing: object): number {
+    const id = this.#ids.get(thing) ?? this.#ids.size;
+    this.#ids.set(thing, id);
     return id;
   }
 }

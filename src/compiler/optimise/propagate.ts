@@ -72,19 +72,19 @@ export function propagate(
 
 class Propagation {
   readonly knowledge = new Knowledge();
-  private readonly isRecursive: boolean;
-  private readonly settings: PropagateSettings;
+  readonly #isRecursive: boolean;
+  readonly #settings: PropagateSettings;
 
   constructor(isRecursive: boolean, settings: PropagateSettings) {
-    this.isRecursive = isRecursive;
-    this.settings = settings;
+    this.#isRecursive = isRecursive;
+    this.#settings = settings;
   }
 
   block(block: Block): void {
-    block.instructions = block.instructions.filter((instruction) => this.instruction(instruction));
+    block.instructions = block.instructions.filter((instruction) => this.#instruction(instruction));
     const { exit } = block;
-    exit.args = exit.args.map((operand) => this.cheapest(operand));
-    const outcome = this.outcomeOf(exit);
+    exit.args = exit.args.map((operand) => this.#cheapest(operand));
+    const outcome = this.#outcomeOf(exit);
     if (outcome !== undefined) block.exit = jumpTo(exit.targets[outcome ? 0 : 1], exit.at);
   }
 
@@ -94,46 +94,46 @@ class Propagation {
     const { knowledge } = this;
     const held = from.targets[0] === block;
     const [left, right] = from.args;
-    knowledge.learn(this.keyOf(from.op, from.args), knowledge.of(constant(held ? 1 : 0)));
+    knowledge.learn(this.#keyOf(from.op, from.args), knowledge.of(constant(held ? 1 : 0)));
     if (held && from.op === 'eq' && left.kind !== 'constant' && numberIn(right) !== undefined) {
       knowledge.hold(left, knowledge.of(right));
     }
   }
 
-  private outcomeOf({ op, args }: Exit): boolean | undefined {
+  #outcomeOf({ op, args }: Exit): boolean | undefined {
     if (op !== 'eq' && op !== 'lt' && op !== 'ltu') return undefined;
-    const { bits } = this.settings;
+    const { bits } = this.#settings;
     const [left, right] = args;
     if (left.kind === 'constant' && right.kind === 'constant') {
       if (left.base === right.base)
         return compare(left.base && op === 'ltu' ? 'lt' : op, left.value, right.value, bits);
     }
     if (this.knowledge.of(left) === this.knowledge.of(right)) return op === 'eq';
-    const known = this.knowledge.recall(this.keyOf(op, args))?.constant;
+    const known = this.knowledge.recall(this.#keyOf(op, args))?.constant;
     return known && known.value !== 0n;
   }
 
-  private keyOf(op: string, args: readonly Operand[]): string {
+  #keyOf(op: string, args: readonly Operand[]): string {
     return `${op} ${args.map((operand) => this.knowledge.of(operand).id).join()}`;
   }
 
-  private cheapest(operand: Operand): Operand {
+  #cheapest(operand: Operand): Operand {
     const known = this.knowledge.of(operand);
     const isGlobal = operand.kind === 'cell' && !operand.storage.owner;
     return (isGlobal ? known.constant : this.knowledge.operandFor(known)) ?? operand;
   }
 
   /** Rewrites an instruction in place, and returns whether it is still needed. */
-  private instruction(instruction: Instruction): boolean {
+  #instruction(instruction: Instruction): boolean {
     const { knowledge } = this;
     const { to } = instruction;
     // An update in place is the cheapest form there is.
     instruction.args = instruction.args.map((operand) =>
       isSame(operand, to) && instruction.op !== 'copy'
         ? (knowledge.of(operand).constant ?? operand)
-        : this.cheapest(operand),
+        : this.#cheapest(operand),
     );
-    const result = this.resultOf(instruction);
+    const result = this.#resultOf(instruction);
     for (const other of instruction.more ?? [])
       if (other) knowledge.write(other, knowledge.fresh());
     if (!instruction.to) return true;
@@ -142,14 +142,14 @@ class Propagation {
     return true;
   }
 
-  private resultOf(instruction: Instruction): Known {
+  #resultOf(instruction: Instruction): Known {
     const { knowledge } = this;
     switch (instruction.op) {
       case 'copy':
         return knowledge.of(instruction.args[0]);
       case 'load':
       case 'store':
-        return this.access(instruction);
+        return this.#access(instruction);
       case 'call':
       case 'addat':
       case 'subat':
@@ -161,23 +161,23 @@ class Propagation {
       case 'print':
         return knowledge.fresh();
       default:
-        return this.arithmetic(instruction, instruction.op);
+        return this.#arithmetic(instruction, instruction.op);
     }
   }
 
-  private arithmetic(instruction: Instruction, written: Arithmetic): Known {
+  #arithmetic(instruction: Instruction, written: Arithmetic): Known {
     const { knowledge } = this;
     const [left, right] = instruction.args;
     if (!instruction.also)
-      Object.assign(instruction, simplify(written, left, right, this.settings.bits));
+      Object.assign(instruction, simplify(written, left, right, this.#settings.bits));
     const { op, args, to } = instruction;
     if (op === 'copy') return knowledge.of(args[0]);
 
     const isInPlace = isSame(to, args[0]) && (op === 'add' || op === 'sub');
     let sum: Known['sum'];
     if (op === 'add' && args[1].kind === 'constant') {
-      const folded = isInPlace ? undefined : this.foldOffset(args[0], args[1]);
-      if (folded) Object.assign(instruction, simplify('add', ...folded, this.settings.bits));
+      const folded = isInPlace ? undefined : this.#foldOffset(args[0], args[1]);
+      if (folded) Object.assign(instruction, simplify('add', ...folded, this.#settings.bits));
       if (instruction.op === 'copy') return knowledge.of(instruction.args[0]);
       sum = { root: knowledge.of(folded?.[0] ?? args[0]), offset: folded?.[1] ?? args[1] };
     }
@@ -185,45 +185,45 @@ class Propagation {
       ? instruction.args.toSorted((a, b) => knowledge.of(a).id - knowledge.of(b).id)
       : args;
     // Keeping a sum across a recursive call costs more than adding again.
-    const epoch = this.isRecursive && (op === 'add' || op === 'sub') ? knowledge.epochs.call : '';
-    const key = `${epoch} ${this.keyOf(op, ordered)}`;
+    const epoch = this.#isRecursive && (op === 'add' || op === 'sub') ? knowledge.epochs.call : '';
+    const key = `${epoch} ${this.#keyOf(op, ordered)}`;
     const known = knowledge.recall(key) ?? knowledge.fresh(sum);
-    if (!isInPlace && !instruction.also && this.reuse(instruction, known)) return known;
+    if (!isInPlace && !instruction.also && this.#reuse(instruction, known)) return known;
     knowledge.learn(key, known);
 
     const otherHalf = OTHER_HALF[op];
     if (otherHalf) {
       const half = knowledge.fresh();
-      knowledge.learn(` ${this.keyOf(otherHalf, args)}`, half);
+      knowledge.learn(` ${this.#keyOf(otherHalf, args)}`, half);
       knowledge.write((instruction.also ??= newVariable()), half);
     }
     return known;
   }
 
-  private reuse(instruction: Instruction, known: Known): boolean {
+  #reuse(instruction: Instruction, known: Known): boolean {
     const operand = this.knowledge.operandFor(known);
     if (operand) Object.assign(instruction, { op: 'copy', args: [operand] });
     return operand !== undefined;
   }
 
   /** `operand + offset` in terms of what `operand` was itself made from, if that is at hand. */
-  private foldOffset(operand: Operand, offset: Constant): [Operand, Constant] | undefined {
+  #foldOffset(operand: Operand, offset: Constant): [Operand, Constant] | undefined {
     const { sum } = this.knowledge.of(operand);
     const root = sum && this.knowledge.operandFor(sum.root);
-    const total = sum && addConstants(sum.offset, offset, this.settings.bits);
+    const total = sum && addConstants(sum.offset, offset, this.#settings.bits);
     return root && total && [root, total];
   }
 
-  private access(instruction: Instruction): Known {
+  #access(instruction: Instruction): Known {
     const { knowledge } = this;
     const { args, op } = instruction;
     const [pointer, offset] = args;
-    const folded = offset.kind === 'constant' ? this.foldOffset(pointer, offset) : undefined;
-    if (folded && this.isNearby(folded[1])) args.splice(0, 2, ...folded);
+    const folded = offset.kind === 'constant' ? this.#foldOffset(pointer, offset) : undefined;
+    if (folded && this.#isNearby(folded[1])) args.splice(0, 2, ...folded);
 
-    const cell = this.cellAt(args[0], args[1]);
+    const cell = this.#cellAt(args[0], args[1]);
     if (cell) {
-      const value = op === 'load' ? this.cheapest(cell) : args[2];
+      const value = op === 'load' ? this.#cheapest(cell) : args[2];
       Object.assign(instruction, {
         op: 'copy',
         args: [value],
@@ -231,27 +231,27 @@ class Propagation {
       });
       return knowledge.of(value);
     }
-    const place = this.keyOf('at', args.slice(0, 2));
+    const place = this.#keyOf('at', args.slice(0, 2));
     const stored = op === 'store' ? knowledge.of(args[2]) : undefined;
     if (stored) knowledge.newEpoch('store');
     const key = `${knowledge.epochs.write} ${place}`;
     const known = stored ?? knowledge.recall(key) ?? knowledge.fresh();
-    if (stored || !this.reuse(instruction, known)) knowledge.learn(key, known);
+    if (stored || !this.#reuse(instruction, known)) knowledge.learn(key, known);
     return known;
   }
 
   /** Whether a constant is a small distance from data, and so can be written as an address. */
-  private isNearby({ value, base }: Constant): boolean {
+  #isNearby({ value, base }: Constant): boolean {
     return (
-      (!base || base.kind === 'storage') && Math.abs(Number(value)) < this.settings.capacity / 4
+      (!base || base.kind === 'storage') && Math.abs(Number(value)) < this.#settings.capacity / 4
     );
   }
 
-  private cellAt(pointer: Operand, offset: Operand): Cell | undefined {
+  #cellAt(pointer: Operand, offset: Operand): Cell | undefined {
     const address =
       pointer.kind === 'constant' &&
       offset.kind === 'constant' &&
-      addConstants(pointer, offset, this.settings.bits);
+      addConstants(pointer, offset, this.#settings.bits);
     if (
       !address ||
       address.base?.kind !== 'storage' ||

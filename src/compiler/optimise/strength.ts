@@ -33,13 +33,13 @@ export function reduceStrength(procedure: Procedure, hasCheapBits: boolean): voi
 class Rewriter {
   readonly original: readonly Instruction[];
   readonly blocks: Block[];
-  private open: Block;
-  private at: Instruction['at'];
+  #open: Block;
+  #at: Instruction['at'];
 
   constructor(block: Block) {
     this.original = block.instructions.splice(0);
     this.blocks = [block];
-    this.open = block;
+    this.#open = block;
   }
 
   reduce(instruction: Instruction, hasCheapBits: boolean): void {
@@ -47,22 +47,22 @@ class Rewriter {
     const [left, right] = instruction.args;
     const number = numberIn(right) ?? 0n;
     const power = exactLog2(number);
-    this.at = instruction.at;
-    if (op === 'mul' && number === 2n) return void this.emit('add', left, left, to);
+    this.#at = instruction.at;
+    if (op === 'mul' && number === 2n) return void this.#emit('add', left, left, to);
     if (!hasCheapBits) {
-      if (op === 'xor' && number === -1n) return void this.emit('sub', right, left, to);
-      if (op === 'and' && isWideMask(number)) return this.maskIfNeeded(left, number, to);
+      if (op === 'xor' && number === -1n) return void this.#emit('sub', right, left, to);
+      if (op === 'and' && isWideMask(number)) return this.#maskIfNeeded(left, number, to);
     } else if (op === 'mul' && number > 0n && signedDigits(number).length <= MAX_TERMS) {
-      return this.multiply(left, number, to);
+      return this.#multiply(left, number, to);
     } else if (power && /^(div|rem)/.test(op)) {
       const [quotient, remainder] = op.startsWith('div') ? [to, also] : [also, to];
-      if (op.endsWith('u')) return this.divideUnsigned(left, power, quotient, remainder);
-      return this.divide(left, power, quotient, remainder);
+      if (op.endsWith('u')) return this.#divideUnsigned(left, power, quotient, remainder);
+      return this.#divide(left, power, quotient, remainder);
     }
-    this.open.instructions.push(instruction);
+    this.#open.instructions.push(instruction);
   }
 
-  private emit(
+  #emit(
     op: Instruction['op'],
     left: Operand,
     right: Operand | bigint | number | undefined,
@@ -70,28 +70,28 @@ class Rewriter {
   ): Place {
     const args =
       right === undefined ? [left] : [left, typeof right === 'object' ? right : constant(right)];
-    this.open.instructions.push({ op, to, args, at: this.at });
+    this.#open.instructions.push({ op, to, args, at: this.#at });
     return to;
   }
 
-  private multiply(operand: Operand, factor: bigint, to: Place | undefined): void {
+  #multiply(operand: Operand, factor: bigint, to: Place | undefined): void {
     const [first, ...rest] = signedDigits(factor);
     let product = operand;
     let { place } = first;
     for (const digit of rest) {
-      const shifted = this.emit('shl', product, place - digit.place);
+      const shifted = this.#emit('shl', product, place - digit.place);
       ({ place } = digit);
-      product = this.emit(
+      product = this.#emit(
         digit.negative ? 'sub' : 'add',
         shifted,
         operand,
         place === 0 ? to : undefined,
       );
     }
-    if (place > 0 || rest.length === 0) this.emit('shl', product, place, to);
+    if (place > 0 || rest.length === 0) this.#emit('shl', product, place, to);
   }
 
-  private divideUnsigned(
+  #divideUnsigned(
     operand: Operand,
     power: number,
     quotient: Place | undefined,
@@ -99,52 +99,56 @@ class Rewriter {
   ): void {
     const low =
       remainder &&
-      this.emit('and', operand, (1n << BigInt(power)) - 1n, quotient ? undefined : remainder);
-    if (quotient) this.emit('shru', operand, power, quotient);
-    if (quotient && low) this.emit('copy', low, undefined, remainder);
+      this.#emit('and', operand, (1n << BigInt(power)) - 1n, quotient ? undefined : remainder);
+    if (quotient) this.#emit('shru', operand, power, quotient);
+    if (quotient && low) this.#emit('copy', low, undefined, remainder);
   }
 
   /** C rounds towards zero, so a negative dividend is divided as its size. */
-  private divide(
+  #divide(
     operand: Operand,
     power: number,
     quotient: Place | undefined,
     remainder: Place | undefined,
   ): void {
-    const [negative, positive, done] = this.fork('lt', operand, 0n, [
+    const [negative, positive, done] = this.#fork('lt', operand, 0n, [
       'negative',
       'positive',
       'divided',
     ]);
-    this.open = negative;
-    this.divideUnsigned(this.emit('sub', constant(0), operand), power, quotient, remainder);
+    this.#open = negative;
+    this.#divideUnsigned(this.#emit('sub', constant(0), operand), power, quotient, remainder);
     for (const result of [quotient, remainder])
-      if (result) this.emit('sub', constant(0), result, result);
-    this.open = positive;
-    this.divideUnsigned(operand, power, quotient, remainder);
-    this.open = done;
+      if (result) this.#emit('sub', constant(0), result, result);
+    this.#open = positive;
+    this.#divideUnsigned(operand, power, quotient, remainder);
+    this.#open = done;
   }
 
-  private maskIfNeeded(operand: Operand, mask: bigint, to: Place | undefined): void {
-    const [fits, spills, done] = this.fork('ltu', operand, mask + 1n, ['fits', 'spills', 'masked']);
-    this.open = fits;
-    if (!isSame(operand, to)) this.emit('copy', operand, undefined, to);
-    this.open = spills;
-    this.emit('and', operand, mask, to);
-    this.open = done;
+  #maskIfNeeded(operand: Operand, mask: bigint, to: Place | undefined): void {
+    const [fits, spills, done] = this.#fork('ltu', operand, mask + 1n, [
+      'fits',
+      'spills',
+      'masked',
+    ]);
+    this.#open = fits;
+    if (!isSame(operand, to)) this.#emit('copy', operand, undefined, to);
+    this.#open = spills;
+    this.#emit('and', operand, mask, to);
+    this.#open = done;
   }
 
   /** Ends the open block with a test. Returns the two arms, and the block where they meet. */
-  private fork(
+  #fork(
     op: 'lt' | 'ltu',
     operand: Operand,
     bound: bigint,
     names: readonly [string, string, string],
   ): Block[] {
-    const { at } = this;
-    const done = newBlock(names[2], this.open.exit);
+    const at = this.#at;
+    const done = newBlock(names[2], this.#open.exit);
     const arms = names.slice(0, 2).map((name) => newBlock(name, jumpTo(done, at)));
-    this.open.exit = { op, args: [operand, constant(bound)], targets: arms, at };
+    this.#open.exit = { op, args: [operand, constant(bound)], targets: arms, at };
     this.blocks.push(...arms, done);
     return [...arms, done];
   }
