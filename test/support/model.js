@@ -13,6 +13,7 @@
 //   s.load(address), s.store(address, v), s.loadBit, s.storeBit, s.loadData, s.storeData
 //   s.registers   an object, with each declared register at 0n
 //   s.input()     a bit or byte, -1n at the end;  s.output(v);  s.halt();  s.fault()
+//   s.isAtEndOfInput()   whether the next s.input() would meet the end
 
 class Fault extends Error {}
 
@@ -58,6 +59,7 @@ export function runModel(model, { target, cells }, { input, maxSteps, memoryLimi
     loadData: (address) => data[dataCellOf(address)] ?? 0n,
     storeData: (address, value) => void (data[dataCellOf(address)] = toCell(value)),
     input: () => wrap(BigInt(units.shift() ?? -1)),
+    isAtEndOfInput: () => units.length === 0,
     output: (value) => void written.push(Number(value & (carriesBits ? 1n : 255n))),
     halt: () => void (s.halted = true),
     fault: () => {
