@@ -8,7 +8,13 @@ import { bitbitjump } from '../machines/builtin/bitbitjump.ts';
 import { configure } from '../machines/target.ts';
 import { describeFault } from '../program/fault.ts';
 import { Execution } from './execution.ts';
-import { diskFiles, readInput, UnreadableFile, writeOutput } from './io/files.ts';
+import {
+  allowReplacingSources,
+  diskFiles,
+  readInput,
+  UnreadableFile,
+  writeOutput,
+} from './io/files.ts';
 import { report, reportFailure } from './io/report.ts';
 import { STATUS } from './status.ts';
 import { print } from './io/streams.ts';
@@ -17,11 +23,12 @@ const CANNOT_OPEN = 1;
 const FAILED = 3;
 const WORD_SIZES = ['-8', '-16', '-32', '-64'];
 
-const ASM_USAGE = `usage: bbjasm [-8|-16|-32|-64] [-b] [-t] [-c] input.bbj [output.run]
+const ASM_USAGE = `usage: bbjasm [-8|-16|-32|-64] [-b] [-t] [-c] [--force] input.bbj [output.run]
   -8 ... -64  the word size; the default is 32
   -b          write each word as binary digits
   -t          write a listing
-  -c          write to standard output`;
+  -c          write to standard output
+  --force     let the output replace a source or a key`;
 
 const RUN_USAGE = `usage: bbjrun [-8|-16|-32|-64] [-i] [-c] input.run
   -8 ... -64  the word size; the default is 32
@@ -35,24 +42,31 @@ interface Arguments {
 }
 
 export function bbjasm(args: readonly string[]): Promise<number> {
-  return runTool(args, ASM_USAGE, ['-b', '-t', '-c'], async ({ flags, paths, wordSize }) => {
-    if (paths.length < 1 || paths.length > 2) throw new UsageError('name one source', ASM_USAGE);
-    const [input, output = `${input.slice(0, input.length - extname(input).length)}.run`] = paths;
-    const { name, content } = readInput(input);
-    const { assemble } = await import('../assembler/assemble.ts');
-    const { formatClassicListing } = await import('../assembler/layout/listing.ts');
-    const options = { machine: bitbitjump, wordSize, files: diskFiles };
-    const assembly = assemble(decodeText(content, name), options);
-    report(assembly.warnings);
+  return runTool(
+    args,
+    ASM_USAGE,
+    ['-b', '-t', '-c', '--force'],
+    async ({ flags, paths, wordSize }) => {
+      if (paths.length < 1 || paths.length > 2) throw new UsageError('name one source', ASM_USAGE);
+      const [input, output = `${input.slice(0, input.length - extname(input).length)}.run`] = paths;
+      const { name, content } = readInput(input);
+      const { assemble } = await import('../assembler/assemble.ts');
+      const { formatClassicListing } = await import('../assembler/layout/listing.ts');
+      const options = { machine: bitbitjump, wordSize, files: diskFiles };
+      const assembly = assemble(decodeText(content, name), options);
+      report(assembly.warnings);
 
-    const format = flags.findLast((flag) => flag === '-b' || flag === '-t');
-    const result =
-      format === '-t'
-        ? formatClassicListing(assembly)
-        : writeImage(assembly.image, format ? 'binary' : 'decimal');
-    writeOutput(flags.includes('-c') ? '-' : output, result);
-    return STATUS.success;
-  });
+      const format = flags.findLast((flag) => flag === '-b' || flag === '-t');
+      const result =
+        format === '-t'
+          ? formatClassicListing(assembly)
+          : writeImage(assembly.image, format ? 'binary' : 'decimal');
+      if (flags.includes('--force')) allowReplacingSources();
+      const holds = format === '-t' ? 'classic listing' : undefined;
+      writeOutput(flags.includes('-c') ? '-' : output, result, { holds });
+      return STATUS.success;
+    },
+  );
 }
 
 export function bbjrun(args: readonly string[]): Promise<number> {

@@ -5,12 +5,13 @@ import type { Image } from '../image/image.ts';
 import { joinBytes } from '../image/write.ts';
 import { describeFault } from '../program/fault.ts';
 import type { Program } from '../program/program.ts';
-import { ProgramConsole } from './io/console.ts';
+import { ProgramConsole, ProgramOutput, type ProgramInput } from './io/console.ts';
 import { Interrupt } from './io/interrupt.ts';
 import { Progress } from './io/progress.ts';
 import { report, reportFailure } from './io/report.ts';
+import { STOP_SIGNALS } from './io/signals.ts';
 import { STATUS } from './status.ts';
-import { ClosedOutput, printError } from './io/streams.ts';
+import { ClosedOutput, printError, STDERR, STDOUT } from './io/streams.ts';
 import { describeSpeed, withCommas } from './io/text.ts';
 
 /** Output appears, and Ctrl-C is heard, at least this often. */
@@ -28,22 +29,42 @@ export function expectsJit({ target }: Image, { engine }: Pick<MachineOptions, '
   return engine !== 'interpreter' && !target.definition.words && Number.isFinite(target.wordSize);
 }
 
+export interface Connections {
+  /** The default is standard input. */
+  readonly input?: ProgramInput;
+  /** The descriptor for what the program prints. The default is standard output. */
+  readonly output?: number;
+  /** Whether the caller has work to do after the run, so that SIGTERM and SIGHUP must wait for it. */
+  readonly cleansUp?: boolean;
+}
+
 /** A machine that is connected to standard input and output. */
 export class Execution {
   readonly machine: Machine;
   /** The time spent running, without that spent waiting for input and output. */
   seconds = 0;
   hasPrinted = false;
-  readonly #console = new ProgramConsole();
-  readonly #interrupt = new Interrupt();
+  readonly #input: ProgramInput;
+  readonly #output: ProgramOutput;
+  readonly #traceOutput = new ProgramOutput(STDERR);
+  readonly #interrupt: Interrupt;
   readonly #progress = new Progress();
-  readonly #output: Uint8Array[] = [];
+  readonly #printed: Uint8Array[] = [];
+  readonly #traced: string[] = [];
   #isAwaitingJit: boolean;
 
-  constructor(image: Image, options: MachineOptions) {
-    const onOutput = (bytes: Uint8Array): void => void this.#output.push(bytes);
+  constructor(image: Image, options: MachineOptions, connections: Connections = {}) {
+    const onOutput = (bytes: Uint8Array): void => void this.#printed.push(bytes);
     this.machine = new Machine(image, { ...options, onOutput });
+    this.#input = connections.input ?? new ProgramConsole();
+    this.#output = new ProgramOutput(connections.output ?? STDOUT);
+    this.#interrupt = new Interrupt(connections.cleansUp ? STOP_SIGNALS : undefined);
     this.#isAwaitingJit = expectsJit(image, options);
+  }
+
+  /** Adds to the trace, which goes to standard error ahead of what its steps print. */
+  trace(text: string): void {
+    this.#traced.push(text);
   }
 
   /** `driver` takes the steps. It is the machine itself, or a tracer around it. */
@@ -69,19 +90,21 @@ export class Execution {
 
   /** Whether the program left its last line unfinished, where the next message would join it. */
   get isMidLine(): boolean {
-    return !this.#console.isAtLineStart && !this.#console.writesToFile;
+    return !this.#output.isAtLineStart && !this.#output.isFile;
   }
 
   async #flush(): Promise<void> {
-    if (this.#output.length === 0) return;
+    const trace = this.#traced.splice(0).join('');
+    if (trace) await this.#interrupt.during(this.#traceOutput.write(Buffer.from(trace)));
+    if (this.#printed.length === 0) return;
     this.hasPrinted = true;
-    if (!this.#console.writesToFile) this.#progress.clear();
-    await this.#interrupt.during(this.#console.write(joinBytes(this.#output.splice(0))));
+    if (!this.#output.isFile) this.#progress.clear();
+    await this.#interrupt.during(this.#output.write(joinBytes(this.#printed.splice(0))));
   }
 
   async #feed(): Promise<void> {
     this.#progress.clear();
-    const bytes = await this.#interrupt.during(this.#console.read());
+    const bytes = await this.#interrupt.during(this.#input.read());
     if (bytes?.length === 0) this.machine.endInput();
     else if (bytes) this.machine.supplyInput(bytes);
     // The wait was no work, so the quiet spell starts again.

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { UsageError } from '../diagnostics/diagnostic.ts';
+import { printable } from '../diagnostics/printable.ts';
 import { IMAGE_FORMATS, type ImageFormat } from '../image/formats.ts';
 import { writeImage } from '../image/write.ts';
 import { configure, describeWordSize, type Target } from '../machines/target.ts';
@@ -7,6 +8,7 @@ import { DEFAULT_MACHINE, fileTypeOf } from '../program/file-types.ts';
 import type { Program } from '../program/program.ts';
 import { writeOutput } from './io/files.ts';
 import { isTerminal, printError, STDERR, STDOUT } from './io/streams.ts';
+import { addForceOption } from './options.ts';
 
 /** What `addOutputOptions` gives an action. */
 export interface OutputFlags {
@@ -15,7 +17,7 @@ export interface OutputFlags {
 }
 
 export function addOutputOptions(command: Command): Command {
-  return command
+  command
     .option('-o, --output <file>', 'where to write (default: standard output)')
     .addOption(
       new Option(
@@ -23,6 +25,7 @@ export function addOutputOptions(command: Command): Command {
         "what to write; without it decimal, or what the output's extension says",
       ).choices([...IMAGE_FORMATS, 'listing', 'symbols']),
     );
+  return addForceOption(command);
 }
 
 /** Writes a program's image, listing or symbol map. */
@@ -35,7 +38,7 @@ export async function writeProgram(program: Program, flags: OutputFlags): Promis
     writeOutput(output, writeImage(program.image, format));
     const needed = output === '-' ? [] : flagsToRun(output, program.image.target, format);
     if (needed.length > 0 && isTerminal(STDERR)) {
-      printError(`hint: to run it, use 'oisc run ${needed.join(' ')} ${output}'\n`);
+      printError(`hint: to run it, use 'oisc run ${needed.join(' ')} ${printable(output)}'\n`);
     }
     return;
   }

@@ -1,4 +1,5 @@
 import { reportFailure } from './io/report.ts';
+import { exit } from './io/signals.ts';
 
 const TOOLS = {
   oisc: async () => (await import('./oisc.ts')).oisc,
@@ -10,5 +11,5 @@ const TOOLS = {
 export async function main(tool: keyof typeof TOOLS): Promise<never> {
   process.on('uncaughtException', (error) => process.exit(reportFailure(error)));
   const run = await TOOLS[tool]();
-  process.exit(await run(process.argv.slice(2)));
+  return exit(await run(process.argv.slice(2)));
 }

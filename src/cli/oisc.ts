@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
+import { printable, printableLines } from '../diagnostics/printable.ts';
 import { COMMANDS } from './commands.ts';
 import { reportFailure } from './io/report.ts';
 import { STATUS } from './status.ts';
@@ -18,7 +19,7 @@ export async function oisc(args: readonly string[]): Promise<number> {
     .description('Assemble, compile, run and debug programs for one-instruction computers.')
     .version(manifest.version)
     .addHelpText('after', EPILOGUE)
-    .configureOutput({ writeOut: print, writeErr: printError })
+    .configureOutput({ writeOut: print, writeErr: (text) => printError(printableLines(text)) })
     .exitOverride();
   try {
     const wanted = args[0] === 'help' ? args[1] : args[0];
@@ -31,7 +32,7 @@ export async function oisc(args: readonly string[]): Promise<number> {
     }
     program.showHelpAfterError(
       /\.\w+$/.test(wanted ?? '')
-        ? `hint: to run it, use 'oisc run ${wanted}'`
+        ? `hint: to run it, use 'oisc run ${printable(wanted)}'`
         : "hint: 'oisc --help' lists the commands",
     );
     await program.parseAsync(args, { from: 'user' });

@@ -6,7 +6,7 @@ import { UNBOUNDED, type MachineDefinition, type Options } from '../machines/def
 import { findMachine } from '../machines/registry.ts';
 import { loadProgram, type LoadOptions } from '../program/load.ts';
 import type { Program } from '../program/program.ts';
-import { diskFiles, readInput } from './io/files.ts';
+import { allowReplacingSources, diskFiles, readInput } from './io/files.ts';
 import { hyphenated } from './io/flag-names.ts';
 import { report, setMaxErrors } from './io/report.ts';
 
@@ -121,6 +121,13 @@ export function addEngineOptions(command: Command): Command {
       ]),
     )
     .option('--memory-limit <cells>', 'the most memory that the machine may use', parseCount);
+}
+
+/** For every command that writes a file. */
+export function addForceOption(command: Command): Command {
+  return command
+    .option('--force', 'let an output replace a source or a key')
+    .on('option:force', allowReplacingSources);
 }
 
 /** The flags as options for `Machine` or `Session`. */

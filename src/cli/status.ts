@@ -7,5 +7,7 @@ export const STATUS = {
   limit: 4,
   /** A bug in this program; the number is from sysexits.h. */
   internal: 70,
+  /** A shell reports an ending by a signal as this plus the signal's number. */
+  signalled: 128,
   interrupted: 130,
 } as const;

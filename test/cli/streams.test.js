@@ -12,7 +12,10 @@ function start(args) {
   onTestFinished(() => void child.kill('SIGKILL'));
   const stderr = child.stderr.toArray();
   const exit = once(child, 'exit');
-  const ended = async () => ({ status: (await exit)[0], stderr: (await stderr).join('') });
+  const ended = async () => ({
+    status: (await exit).find((it) => it !== null),
+    stderr: (await stderr).join(''),
+  });
   const answer = async () => String((await once(child.stdout, 'data'))[0]);
   return { child, ended, answer };
 }
@@ -31,7 +34,7 @@ test('Ctrl-C ends an endless loop, and the dump matches the step count', async (
   const { child, ended, answer } = start('spin.sq -w 64');
   await answer();
   child.kill('SIGINT');
-  expect(await ended()).toEqual({ status: 130, stderr: '' });
+  expect(await ended()).toEqual({ status: 'SIGINT', stderr: '' });
   expect(stats().stop).toBe('interrupt');
   expect(files.read('memory').split(/\s/)[10]).toBe(String(-Math.floor(stats().steps / 2)));
 });
@@ -41,7 +44,7 @@ test('Ctrl-C ends a wait for input', async () => {
   child.stdin.write('a');
   await answer();
   child.kill('SIGINT');
-  expect(await ended()).toEqual({ status: 130, stderr: '' });
+  expect(await ended()).toEqual({ status: 'SIGINT', stderr: '' });
   expect(stats()).toMatchObject({ stop: 'interrupt', steps: 5 });
 });
 
@@ -50,7 +53,7 @@ test('Ctrl-C ends a wait for a reader that has stalled', async () => {
   await once(child.stdout, 'readable');
   await sleep(300);
   child.kill('SIGINT');
-  expect(await ended()).toEqual({ status: 130, stderr: '' });
+  expect(await ended()).toEqual({ status: 'SIGINT', stderr: '' });
 });
 
 test('a closed pipe ends the run quietly', async () => {

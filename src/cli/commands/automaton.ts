@@ -5,7 +5,7 @@ import { drawDiagrams, FIGURES, printDiagrams, scaleFor } from '../../experiment
 import { findLoop, type Loop } from '../../experiments/loop-search.ts';
 import { checkOutputs, writeOutput } from '../io/files.ts';
 import { Interrupt } from '../io/interrupt.ts';
-import { parseCount } from '../options.ts';
+import { addForceOption, parseCount } from '../options.ts';
 import { Progress } from '../io/progress.ts';
 import { STATUS } from '../status.ts';
 import { print, printError } from '../io/streams.ts';
@@ -64,7 +64,8 @@ export function define(command: Command): void {
       new Option('--figure <n>', "draw the paper's figure").choices(['1', '2']).conflicts(others),
     )
     .option('--steps <n>', `the length of a diagram (default: ${DEFAULT_STEPS})`, parseCount)
-    .option('-o, --output <file>', 'write the diagram as a PNG picture')
+    .option('-o, --output <file>', 'write the diagram as a PNG picture');
+  addForceOption(command)
     .addHelpText('after', EPILOGUE)
     .action(async (flags: Flags) => {
       if (flags.xor) return printXorTable(flags);

@@ -4,10 +4,11 @@ import { encodePng, encodeWav } from '../../bytepusher/files.ts';
 import { keysHeld, parseKeyPresses } from '../../bytepusher/keys.ts';
 import { UsageError } from '../../diagnostics/diagnostic.ts';
 import { bytepusher } from '../../machines/builtin/bytepusher.ts';
-import { checkOutputs, writeOutput } from '../io/files.ts';
+import { checkOutputs, writeResults } from '../io/files.ts';
 import { Interrupt } from '../io/interrupt.ts';
 import * as options from '../options.ts';
 import { Progress } from '../io/progress.ts';
+import { STOP_SIGNALS } from '../io/signals.ts';
 import { STATUS } from '../status.ts';
 import { withCommas } from '../io/text.ts';
 
@@ -49,7 +50,7 @@ export function define(command: Command): void {
       new Option('--engine <engine>', 'as for run').choices(['auto', 'interpreter', 'jit']),
     );
   options
-    .addSourceOptions(command)
+    .addSourceOptions(options.addForceOption(command))
     .addHelpText('after', EPILOGUE)
     .action(async (path: string, flags: BytePusherFlags) => {
       process.exitCode = await play(path, flags);
@@ -65,7 +66,7 @@ async function play(path: string, flags: BytePusherFlags): Promise<number> {
   checkOutputs(png, wav);
 
   const sound: Int8Array[] = [];
-  const interrupt = new Interrupt();
+  const interrupt = new Interrupt(STOP_SIGNALS);
   const progress = new Progress();
   while (computer.frames < frames && !(await interrupt.check())) {
     computer.runFrame(keysHeld(presses, computer.frames + 1));
@@ -74,9 +75,11 @@ async function play(path: string, flags: BytePusherFlags): Promise<number> {
   }
   progress.clear();
 
-  if (png !== undefined) writeOutput(png, encodePng(computer.screen(), flags.scale));
-  if (wav !== undefined) writeOutput(wav, encodeWav(sound));
-  return interrupt.happened ? STATUS.interrupted : STATUS.success;
+  const isWritten = await writeResults(
+    [png, () => encodePng(computer.screen(), flags.scale)],
+    [wav, () => encodeWav(sound)],
+  );
+  return isWritten ? STATUS.success : STATUS.error;
 }
 
 function checkRequest({ frames, png, wav }: BytePusherFlags): void {

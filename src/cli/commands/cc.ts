@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { compile, compileToAssembly } from '../../compiler/compile.ts';
 import { decodeText } from '../../diagnostics/decode.ts';
 import { UsageError } from '../../diagnostics/diagnostic.ts';
-import { checkOutputs, readInput, writeOutput } from '../io/files.ts';
+import { checkOutput, readInput, writeOutput } from '../io/files.ts';
 import { addOutputOptions, writeProgram, type OutputFlags } from '../image-output.ts';
 import { addProgramOptions, loadOptionsOf, parseCount, type ProgramFlags } from '../options.ts';
 import { report } from '../io/report.ts';
@@ -38,7 +38,8 @@ export function define(command: Command): void {
         throw new UsageError("'-S' writes assembly, which has no format", "leave out '-S' or '-f'");
       }
       const sources = paths.map(readInput).map(({ content, name }) => decodeText(content, name));
-      checkOutputs(flags.output);
+      const output = { holds: flags.assembly ? 'assembly' : undefined } as const;
+      checkOutput(flags.output, output);
       const options = {
         ...(await loadOptionsOf(flags)),
         optimise: flags.optimise,
@@ -47,7 +48,7 @@ export function define(command: Command): void {
       if (flags.assembly) {
         const { text, warnings } = compileToAssembly(sources, options);
         report(warnings);
-        return writeOutput(flags.output ?? '-', text);
+        return writeOutput(flags.output ?? '-', text, output);
       }
       const program = compile(sources, options);
       report(program.warnings);

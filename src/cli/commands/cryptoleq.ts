@@ -6,15 +6,16 @@ import { secureRandom } from '../../cryptoleq/random.ts';
 import { abridge } from '../../diagnostics/abridge.ts';
 import { plainCharacter } from '../../diagnostics/decode.ts';
 import { DiagnosticError, fail, UsageError } from '../../diagnostics/diagnostic.ts';
+import { printable } from '../../diagnostics/printable.ts';
 import { bitLength } from '../../machines/builtin/cryptoleq/modular.ts';
 import { MAX_TEXT_LENGTH, type Form } from '../../machines/builtin/cryptoleq/numbers.ts';
-import { checkOutputs, readInput, writeOutput } from '../io/files.ts';
+import { allowReplacingSources, checkOutputs, readInput, writeOutput } from '../io/files.ts';
 import { parseCount } from '../options.ts';
 import { Progress } from '../io/progress.ts';
 import { report } from '../io/report.ts';
 import { print, printError, readSome, reasonOf, STDIN } from '../io/streams.ts';
 
-const OWNER_ONLY = 0o600;
+const OWNER_ONLY = { mode: 0o600 };
 /** PowerShell's `>` saves UTF-16, with a byte-order mark. */
 const UTF_16_BY_FIRST_BYTE: Partial<Record<number, string>> = {
   0xff: 'utf-16le',
@@ -94,10 +95,10 @@ function keygen(name: string, { bits, p, q, k, force }: KeygenFlags): void {
   const stem = name.replace(/\.(?:key|pub)$/, '');
   if (stem === '') throw new UsageError('the name of the key is empty');
   const [privatePath, publicPath] = [`${stem}.key`, `${stem}.pub`];
+  if (force) allowReplacingSources();
   const checkFree = (): void => {
-    checkOutputs(privatePath, publicPath);
-    const taken = [privatePath, publicPath].find((it) => lstatSync(it, { throwIfNoEntry: false }));
-    if (!taken || force) return;
+    const taken = [privatePath, publicPath].find(exists);
+    if (!taken || force) return checkOutputs(privatePath, publicPath);
     throw new UsageError(
       `${taken} exists, and what was encrypted with it would be lost`,
       "choose another name, or replace it with '--force'",
@@ -111,9 +112,19 @@ function keygen(name: string, { bits, p, q, k, force }: KeygenFlags): void {
   writeOutput(privatePath, writeKey(key), OWNER_ONLY);
   writeOutput(publicPath, publicText, OWNER_ONLY);
   const size = bitLength(key.modulus);
-  printError(`made a key of ${size} bits: keep ${privatePath} secret, and share ${publicPath}\n`);
+  const advice = printable(`keep ${privatePath} secret, and share ${publicPath}`);
+  printError(`made a key of ${size} bits: ${advice}\n`);
   if (size < DEFAULT_KEY_BITS) {
     report([{ severity: 'warning', message: 'a key this small is only good for experiments' }]);
+  }
+}
+
+/** A link that leads nowhere counts too. */
+function exists(path: string): boolean {
+  try {
+    return Boolean(lstatSync(path));
+  } catch {
+    return false;
   }
 }
 

@@ -5,7 +5,6 @@ import { extname, join, sep } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { builtPath } from '../io/files.ts';
-import { Interrupt } from '../io/interrupt.ts';
 import { print } from '../io/streams.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -28,10 +27,11 @@ export function define(command: Command): void {
     .addHelpText('after', '\nOnly this computer can reach it. The browser keeps your work by port.')
     .action(async ({ port }: { port: number }) => {
       const server = createServer(answerFrom(readSite(builtPath('playground'))));
-      const interrupt = new Interrupt();
+      // Ctrl-C is how a server is meant to end, so the status is 0.
+      const stopped = new Promise((resolve) => process.once('SIGINT', resolve));
       const url = `http://${LOOPBACK}:${await listen(server, port)}/`;
       print(`The playground is at ${url}\nPress Ctrl-C to stop.\n`);
-      await interrupt.during(new Promise((resolve) => server.once('close', resolve)));
+      await stopped;
     });
 }
 

@@ -10,10 +10,11 @@ import { fileTypeOf } from '../../program/file-types.ts';
 import type { Program } from '../../program/program.ts';
 import { cellsNamed, setCells, usedDataCells, type NamedCell } from '../cells.ts';
 import { conclude, Execution, type Ending } from '../execution.ts';
-import { checkOutputs, writeOutput } from '../io/files.ts';
+import { checkOutputs, writeResults } from '../io/files.ts';
 import * as options from '../options.ts';
-import { isTerminal, printError, printTrace, STDERR } from '../io/streams.ts';
+import { isTerminal, printError, STDERR } from '../io/streams.ts';
 import { describeSeconds, describeSpeed, table, withCommas } from '../io/text.ts';
+import { STATUS } from '../status.ts';
 
 interface RunFlags extends options.ProgramFlags, options.EngineFlags {
   readonly maxSteps?: number;
@@ -50,7 +51,9 @@ export function define(command: Command): void {
     .option('--stats', 'print steps, time, speed and size')
     .option('--stats-json <file>', 'write them as JSON')
     .option('--trace', 'print a line for each step')
-    .option('--trace-steps <range>', 'trace only these, as in 100-200, 100- or -50')
+    .option('--trace-steps <range>', 'trace only these, as in 100-200, 100- or -50');
+  options
+    .addForceOption(command)
     .addHelpText('after', EPILOGUE)
     .action(async (paths: string[], flags: RunFlags) => {
       process.exitCode = await run(await options.loadFiles(paths, flags), flags);
@@ -61,30 +64,33 @@ async function run(program: Program, flags: RunFlags): Promise<number> {
   const dumpFormat = fileTypeOf(flags.dump ?? '').format ?? 'decimal';
   checkFormat(dumpFormat, program.image.target);
   checkOutputs(flags.dump, flags.statsJson);
-  const execution = new Execution(program.image, options.engineOptionsOf(flags));
+  const execution = new Execution(program.image, options.engineOptionsOf(flags), {
+    cleansUp: Boolean(flags.dump || flags.statsJson || flags.stats || flags.show),
+  });
   const { machine } = execution;
   setCells(flags.set ?? [], program, machine);
   const named = cellsNamed(flags.show ?? [], program, machine);
 
-  const ending = await execution.run(flags.maxSteps, await driverOf(program, machine, flags));
+  const ending = await execution.run(flags.maxSteps, await driverOf(program, execution, flags));
 
   // On a counter machine the data store is the result, so a silent run shows it unasked.
   const showsData = !flags.show && !execution.hasPrinted && ending.reason === 'halt';
   const shown = showsData ? usedDataCells(program, machine) : named;
   const hasMoreToSay = !['halt', 'closed'].includes(ending.reason) || flags.stats || flags.show;
   if (hasMoreToSay && execution.isMidLine && isTerminal(STDERR)) printError('\n');
-  const status = conclude(ending, program, machine.steps);
-  printError(
-    shown.map((cell) => `${cell.name} = ${spellWord(machine.target, cell.read())}\n`).join(''),
+  const isWritten = await writeResults(
+    [flags.statsJson, () => statsAsJson(execution, ending, shown)],
+    [flags.dump, () => writeImage(machine.dump(), dumpFormat)],
   );
-  if (flags.stats) printError(describeStats(execution));
-  if (flags.statsJson) writeOutput(flags.statsJson, statsJson(execution, ending, shown));
-  if (flags.dump) writeOutput(flags.dump, writeImage(machine.dump(), dumpFormat));
-  return status;
+  const status = conclude(ending, program, machine.steps);
+  const answers = describeCells(machine, shown) + (flags.stats ? describeStats(execution) : '');
+  const isAnswered = await writeResults(['/dev/stderr', () => answers]);
+  return isWritten && isAnswered ? status : STATUS.error;
 }
 
-async function driverOf(program: Program, machine: Machine, flags: RunFlags) {
-  const tracer = await tracerOf(program, machine, flags);
+async function driverOf(program: Program, execution: Execution, flags: RunFlags) {
+  const { machine } = execution;
+  const tracer = await tracerOf(program, execution, flags);
   if (!isBytePusher(machine)) return tracer;
   if (flags.maxSteps !== undefined || tracer) return inFrames(machine, tracer ?? machine);
   throw new UsageError(
@@ -93,10 +99,15 @@ async function driverOf(program: Program, machine: Machine, flags: RunFlags) {
   );
 }
 
-async function tracerOf(program: Program, machine: Machine, { trace, traceSteps }: RunFlags) {
+async function tracerOf(program: Program, execution: Execution, { trace, traceSteps }: RunFlags) {
   if (!trace && traceSteps === undefined) return undefined;
   const { parseStepRange, Tracer } = await import('../../debugger/explain/trace.ts');
-  return new Tracer(program, machine, parseStepRange(traceSteps ?? '1-'), printTrace);
+  const range = parseStepRange(traceSteps ?? '1-');
+  return new Tracer(program, execution.machine, range, (text) => execution.trace(text));
+}
+
+function describeCells({ target }: Machine, cells: NamedCell[]): string {
+  return cells.map((cell) => `${cell.name} = ${spellWord(target, cell.read())}\n`).join('');
 }
 
 function describeStats({ machine, seconds }: Execution): string {
@@ -111,7 +122,7 @@ function describeStats({ machine, seconds }: Execution): string {
   ]);
 }
 
-function statsJson({ machine, seconds }: Execution, ending: Ending, shown: NamedCell[]): string {
+function statsAsJson({ machine, seconds }: Execution, ending: Ending, shown: NamedCell[]): string {
   const { definition, wordSize } = machine.target;
   const values = shown.map((cell) => [cell.name, spellWord(machine.target, cell.read())]);
   const stats = {

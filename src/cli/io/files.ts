@@ -1,12 +1,27 @@
 import * as fs from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { checkFileSize } from '../../diagnostics/decode.ts';
 import { DiagnosticError, fail, UsageError } from '../../diagnostics/diagnostic.ts';
 import type { FileSystem } from '../../diagnostics/source.ts';
 import { closestName } from '../../diagnostics/suggest.ts';
 import { joinBytes } from '../../image/write.ts';
 import type { ProgramFile } from '../../program/load.ts';
-import { codeOf, print, readSome, reasonOf, STDERR, STDIN, STDOUT, writeAll } from './streams.ts';
+import { STATUS } from '../status.ts';
+import { protectedKindOf, type SourceLikeOutput } from './protected-files.ts';
+import { destinationOf, replaceFile } from './replace-file.ts';
+import { reportFailure } from './report.ts';
+import { releaseSignals } from './signals.ts';
+import {
+  codeOf,
+  print,
+  printTo,
+  readSome,
+  reasonOf,
+  STDERR,
+  STDIN,
+  STDOUT,
+  writeAll,
+} from './streams.ts';
 
 const CHUNK_BYTES = 2 ** 16;
 
@@ -105,80 +120,125 @@ function isStream(path: string): boolean {
   return stats !== undefined && !stats.isFile() && !stats.isDirectory();
 }
 
+export interface OutputOptions {
+  /** Without it, a file that is replaced keeps its own. */
+  readonly mode?: number;
+  readonly holds?: SourceLikeOutput;
+}
+
+let isForced = false;
+
+/** What `--force` does. An input of the same command stays safe even so. */
+export function allowReplacingSources(): void {
+  isForced = true;
+}
+
 /** Refuses outputs that could not be written. Call it after reading the inputs, before long work. */
 export function checkOutputs(...paths: (string | undefined)[]): void {
   const seen = new Set<string>();
   for (const path of paths) {
-    if (path === undefined || path === '-' || isStream(path)) continue;
-    if (path === '') throw new UsageError('the name of an output file is empty');
-    if (seen.has(resolve(path))) throw new UsageError(`${path} is named for two outputs`);
-    seen.add(resolve(path));
-
-    const stats = statOf(path);
-    const stdin = identityOf(fs.fstatSync(STDIN, { bigint: true }));
-    if (stats && (inputs.has(identityOf(stats)) || identityOf(stats) === stdin)) {
-      throw new UsageError(
-        `${path} is an input, and will not be overwritten`,
-        'choose another name for the output',
-      );
-    }
-    if (stats?.isDirectory()) fail(`cannot write ${path}: it is a folder`);
-    if (!statOf(dirname(path))?.isDirectory()) {
-      fail(`cannot write ${path}: there is no folder ${dirname(path)}`);
-    }
-    try {
-      fs.accessSync(stats ? path : dirname(path), fs.constants.W_OK);
-    } catch (error) {
-      fail(`cannot write ${path}: ${reasonOf(error)}`);
-    }
+    const destination = checkOutput(path);
+    if (destination === undefined) continue;
+    if (seen.has(destination)) throw new UsageError(`${path} is named for two outputs`);
+    seen.add(destination);
   }
 }
 
-/**
- * Writes a file whole or not at all, and never over an input; `-` is standard output. Without a
- * `mode`, a file that is replaced keeps its own.
- */
-export function writeOutput(path: string, data: Uint8Array | string, mode?: number): void {
+/** The same for one output. Returns the file that would be written, unless it is a stream. */
+export function checkOutput(path?: string, { holds }: OutputOptions = {}): string | undefined {
+  if (path === undefined || path === '-' || isStream(path)) return undefined;
+  if (path === '') throw new UsageError('the name of an output file is empty');
+  const stats = statOf(path);
+  if (stats?.isDirectory()) fail(`cannot write ${path}: it is a folder`);
+  if (stats) checkUnused(path, identityOf(stats));
+  const destination = writableDestinationOf(path, stats !== undefined);
+  const names = stats && !isForced ? new Set([path, destination]) : [];
+  for (const name of names) {
+    const kind = protectedKindOf(name, holds);
+    if (!kind) continue;
+    throw new UsageError(
+      `${path} looks like a ${kind}, and will not be overwritten`,
+      "choose another name for the output, or replace it with '--force'",
+    );
+  }
+  return destination;
+}
+
+function checkUnused(path: string, identity: string): void {
+  const isOpenAs = (descriptor: number): boolean =>
+    identity === identityOf(fs.fstatSync(descriptor, { bigint: true }));
+  if (inputs.has(identity) || isOpenAs(STDIN)) {
+    throw new UsageError(
+      `${path} is an input, and will not be overwritten`,
+      'choose another name for the output',
+    );
+  }
+  if (isOpenAs(STDOUT) || isOpenAs(STDERR)) {
+    throw new UsageError(
+      `${path} is standard ${isOpenAs(STDOUT) ? 'output' : 'error'} too, which would be lost`,
+      'give the two different files',
+    );
+  }
+}
+
+function writableDestinationOf(path: string, exists: boolean): string {
+  if (!statOf(dirname(path))?.isDirectory() || /[/\\]$/.test(path)) {
+    fail(`cannot write ${path}: there is no folder ${/[/\\]$/.test(path) ? path : dirname(path)}`);
+  }
+  try {
+    const destination = destinationOf(path);
+    // The new content is drafted beside the old, so the folder must be writable as well.
+    fs.accessSync(dirname(destination), fs.constants.W_OK);
+    if (exists) fs.accessSync(destination, fs.constants.W_OK);
+    return destination;
+  } catch (error) {
+    const isDangling = codeOf(error) === 'ENOENT';
+    fail(`cannot write ${path}: ${isDangling ? 'it links into no folder' : reasonOf(error)}`);
+  }
+}
+
+/** Writes a file whole or not at all, and never over an input; `-` is standard output. */
+export function writeOutput(
+  path: string,
+  data: Uint8Array | string,
+  options: OutputOptions = {},
+): void {
   const open = descriptorNamed(path);
-  if (path === '-' || open === STDOUT) return print(data);
-  checkOutputs(path);
+  if (path === '-') return print(data);
+  if (open === STDOUT || open === STDERR) return printTo(open, data);
+  checkOutput(path, options);
   try {
     if (open !== undefined) writeAll(open, data);
-    else if (isStream(path)) withFile(path, 'w', mode, (descriptor) => writeAll(descriptor, data));
-    else replaceFile(path, data, mode);
+    else if (isStream(path)) fs.writeFileSync(path, data);
+    else replaceFile(path, data, options.mode);
   } catch (error) {
     fail(`cannot write ${path}: ${reasonOf(error)}`);
   }
 }
 
-function replaceFile(path: string, data: Uint8Array | string, mode: number | undefined): void {
-  const old = statOf(path);
-  const destination = old ? fs.realpathSync(path) : path;
-  const draft = join(dirname(destination), `.oisc-${process.pid}-${Date.now()}.tmp`);
-  try {
-    withFile(draft, 'wx', mode ?? (old && Number(old.mode) & 0o777), (descriptor) => {
-      writeAll(descriptor, data);
-      fs.fsyncSync(descriptor);
-    });
-    fs.renameSync(draft, destination);
-  } catch (error) {
-    fs.rmSync(draft, { force: true });
-    throw error;
-  }
-}
+/** An output that may not have been asked for, and how to make its content. */
+export type Result = readonly [path: string | undefined, content: () => Uint8Array | string];
 
-function withFile(
-  path: string,
-  flags: string,
-  mode: number | undefined,
-  use: (descriptor: number) => void,
-): void {
-  const descriptor = fs.openSync(path, flags, mode);
-  try {
-    use(descriptor);
-  } finally {
-    fs.closeSync(descriptor);
-  }
+/**
+ * Writes what a run leaves behind, and returns whether all went well. One that fails is reported,
+ * and does not take the others with it. Files come first, since a stream's reader may have stalled.
+ */
+export async function writeResults(...results: Result[]): Promise<boolean> {
+  let isWhole = true;
+  const writeThose = (areStreams: boolean): void => {
+    for (const [path, content] of results) {
+      if (path === undefined || (path === '-' || isStream(path)) !== areStreams) continue;
+      try {
+        writeOutput(path, content());
+      } catch (error) {
+        if (reportFailure(error) !== STATUS.success) isWhole = false;
+      }
+    }
+  };
+  writeThose(false);
+  await releaseSignals();
+  writeThose(true);
+  return isWhole;
 }
 
 /** A path in the folder that the build made, such as `playground`. */

@@ -1,23 +1,26 @@
+import { catchSignals, nextTurn } from './signals.ts';
+
 /** Notices Ctrl-C, from its creation on, so that a command can finish in good order. */
 export class Interrupt {
   happened = false;
   #wake: (() => void) | undefined;
 
-  constructor() {
-    // Once only: a second Ctrl-C ends the process the hard way.
-    process.once('SIGINT', () => {
+  /** A command with something to save passes `STOP_SIGNALS`. Any other is best ended at once. */
+  constructor(signals: readonly NodeJS.Signals[] = ['SIGINT']) {
+    // Not once only: `timeout` and `npx` may each deliver one signal twice.
+    catchSignals(signals, () => {
       this.happened = true;
       this.#wake?.();
     });
   }
 
-  /** Signals arrive only between turns of the event loop, so await this between slices of work. */
+  /** Await this between slices of work. */
   async check(): Promise<boolean> {
-    await new Promise((resolve) => setImmediate(resolve));
+    await nextTurn();
     return this.happened;
   }
 
-  /** The result of `work`, or undefined if Ctrl-C comes first. */
+  /** The result of `work`, or undefined if a signal comes first. */
   during<T>(work: Promise<T>): Promise<T | undefined> {
     return new Promise((resolve, reject) => {
       this.#wake = () => resolve(undefined);
