@@ -14,6 +14,8 @@ const MAX_TOKEN_LENGTH = 100_000;
 export class Input {
   /** Units read so far. */
   position = 0;
+  /** Whether the last `read` met the end of input. */
+  hasMetEnd = false;
   #items: Item[] = [];
   #discarded = 0;
   #token = '';
@@ -83,6 +85,7 @@ export class Input {
     const item = this.#itemAt(0);
     if (item instanceof MachineFault) throw item;
     if (!this.isReady(0)) return undefined;
+    this.hasMetEnd = item === undefined;
     const unit = this.peek(0);
     this.advance(1);
     return unit;

@@ -206,6 +206,8 @@ class InterpreterWriter {
           if (${result}unit === undefined) return 'input';
           const ${result} = ${words.fromInput(`${result}unit`)};
           ${when(observed, `core.observer.input?.(BigInt(${result}));`)}`;
+      case 'inputEnded':
+        return `const ${result} = input.hasMetEnd ? ${words.constant(1)} : ${words.constant(0)};`;
       case 'output':
         return `
           output.write(${name(operation.value)});

@@ -55,7 +55,8 @@ export class Machine {
 
   constructor(image: Image, options: MachineOptions = {}) {
     const { target } = image;
-    const { engine = 'auto', io = 'bytes', keepInput = false } = options;
+    const { engine = 'auto', keepInput = false } = options;
+    const { io = target.definition.defaultIo ?? 'bytes' } = options;
     behaviourOf(target); // A faulty definition is refused here, not in the middle of a run.
     this.target = target;
     this.imageSize = image.cells.length;

@@ -60,8 +60,9 @@ export class Memory {
     const { dataCells = 0, registers = [] } = target.definition;
     this.#target = target;
     this.base = dataCells + registers.length;
-    this.limit =
-      limit ?? (target.wordSize === UNBOUNDED ? DEFAULT_UNBOUNDED_LIMIT : DEFAULT_MEMORY_LIMIT);
+    const { memoryCells, wordSize } = target;
+    const usual = wordSize === UNBOUNDED ? DEFAULT_UNBOUNDED_LIMIT : DEFAULT_MEMORY_LIMIT;
+    this.limit = Math.min(limit ?? memoryCells ?? usual, memoryCells ?? Infinity);
     if (!Number.isInteger(this.limit) || this.limit < 1 || this.limit > MAX_MEMORY_LIMIT) {
       throw new UsageError(
         `the memory limit cannot be ${this.limit}`,

@@ -1,4 +1,4 @@
-import { UsageError } from '../diagnostics/diagnostic.ts';
+import { fail, UsageError } from '../diagnostics/diagnostic.ts';
 import type { Target } from '../machines/target.ts';
 import { spellBriefly } from '../machines/words.ts';
 
@@ -40,4 +40,29 @@ export function imageOf(target: Target, values: ArrayLike<number | bigint>): Ima
   const cells =
     bits <= 32 ? Int32Array.from(values, (value) => Number(wrap(value))) : Array.from(values, wrap);
   return { target, cells };
+}
+
+/** Refuses an image that is too large for its machine or its RAM. `name` is what the message calls it. */
+export function checkFit({ target, cells }: Image, name: string): void {
+  const { memoryCells = Infinity, definition } = target;
+  const { maxImageCells = Infinity } = definition;
+  const unit = target.addressing === 'byte' ? 'bytes' : 'words';
+  const size = `${name} takes ${cells.length} ${unit}`;
+  if (cells.length > maxImageCells) {
+    fail(`${size}, and a program for ${definition.name} may have ${maxImageCells}`);
+  }
+  if (cells.length > memoryCells) fail(`${size}, and the memory has ${memoryCells}`);
+}
+
+/** Fills the rest of the real RAM with zeros, since hardware does not start with them. */
+export function padToMemory(image: Image): Image {
+  const { cells, target } = image;
+  const { memoryCells = 0 } = target;
+  if (cells.length >= memoryCells) return image;
+  if (!(cells instanceof Int32Array)) {
+    return { target, cells: Array.from({ length: memoryCells }, (_, at) => cells[at] ?? 0n) };
+  }
+  const padded = new Int32Array(memoryCells);
+  padded.set(cells);
+  return { target, cells: padded };
 }

@@ -28,6 +28,8 @@ export type Operation =
   | { readonly kind: 'calculate'; readonly by: Calculation; readonly a: Result; readonly b: Result }
   | { readonly kind: 'flag'; readonly test: Test; readonly a: Result; readonly b: Result }
   | { readonly kind: 'input' }
+  /** 1 if this step's `input`, which came earlier, met the end of input. Otherwise 0. */
+  | { readonly kind: 'inputEnded' }
   | { readonly kind: 'output'; readonly value: Result };
 
 export type Ending =

@@ -20,6 +20,9 @@ const OPTIONAL_FIELDS: readonly (keyof MachineDefinition)[] = [
   'registers',
   'dataCells',
   'io',
+  'defaultIo',
+  'maxImageCells',
+  'scoresAddresses',
   'words',
   'options',
   'rules',
@@ -87,6 +90,15 @@ export function checkDefinition(definition: MachineDefinition): void {
     'the packed operands must fit each of its wordSizes',
   );
   need([undefined, 'bit', 'byte'].includes(definition.io), 'io must be bit or byte');
+  need(
+    [undefined, 'bytes', 'decimal'].includes(definition.defaultIo),
+    'defaultIo must be bytes or decimal',
+  );
+  const { maxImageCells = 1 } = definition;
+  need(
+    Number.isSafeInteger(maxImageCells) && maxImageCells > 0,
+    'maxImageCells must be a whole number above 0',
+  );
   need(isNames(definition.registers ?? []), 'registers must be a list of names');
   const dataCells = definition.dataCells ?? 0;
   need(

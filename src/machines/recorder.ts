@@ -233,6 +233,13 @@ class Recorder implements Step {
     return this.#write({ kind: 'input' });
   }
 
+  inputEnded(): boolean {
+    if (!this.operations.some(({ kind }) => kind === 'input')) {
+      throw new Error('inputEnded must come after input');
+    }
+    return this.equal(this.#record({ kind: 'inputEnded' }), 1);
+  }
+
   output(value: Term): void {
     this.#write({ kind: 'output', value: this.#result(value) });
   }

@@ -12,6 +12,7 @@ import type { MachineDefinition } from './definition.ts';
 import { djn } from './builtin/djn.ts';
 import { minsky } from './builtin/minsky.ts';
 import { move } from './builtin/move.ts';
+import { muxleq } from './builtin/muxleq.ts';
 import { p1eq } from './builtin/p1eq.ts';
 import { pathSelector } from './builtin/path-selector.ts';
 import { rssb } from './builtin/rssb.ts';
@@ -35,6 +36,7 @@ export const machines: readonly MachineDefinition[] = [
   bytepusher,
   move,
   subleq,
+  muxleq,
   subleq2,
   subneg,
   subneg4,

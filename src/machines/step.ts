@@ -57,6 +57,8 @@ export interface Step {
 
   /** The next bit or byte, or -1 at the end of input. It must precede the step's writes. */
   input(): Value;
+  /** Whether that `input` met the end, for a machine on which -1 is also a number to be read. */
+  inputEnded(): boolean;
   output(value: Term): void;
 
   /** Where to go when this step is over. */

@@ -1,27 +1,18 @@
 import { UsageError } from '../diagnostics/diagnostic.ts';
 import { checkDefinition, rulesOf } from './check.ts';
-import { UNBOUNDED, type MachineDefinition, type Options, type Rules } from './definition.ts';
+import { UNBOUNDED, type MachineDefinition, type Options, type Target } from './definition.ts';
+import { chooseOptions, symbolsOf } from './options.ts';
+
+export type { Target };
+
+/** The engine can hold no more. */
+const MAX_MEMORY_CELLS = 2 ** 28;
 
 export interface TargetSettings {
   readonly wordSize?: number;
   readonly options?: Options;
-}
-
-/** A machine with its word size and options settled, and the measures that follow from them. */
-export interface Target {
-  readonly definition: MachineDefinition;
-  readonly wordSize: number;
-  readonly options: Options;
-  readonly rules: Rules;
-  readonly addressing: 'bit' | 'byte' | 'word';
-  /** The width of one element of memory and of an image. */
-  readonly cellBits: number;
-  readonly cellsPerWord: number;
-  readonly cellsPerInstruction: number;
-  /** A cell's address is its index times this. */
-  readonly addressesPerCell: number;
-  /** Where a step's sums wrap: at the word, but narrow offsets can reach more bits than it counts. */
-  readonly arithmeticBits: number;
+  /** The size of the real RAM, in cells. */
+  readonly memoryCells?: number;
 }
 
 export function wordSizesOf(definition: MachineDefinition): readonly number[] {
@@ -35,11 +26,11 @@ export function describeWordSize(wordSize: number): string {
 export function configure(definition: MachineDefinition, settings: TargetSettings = {}): Target {
   checkDefinition(definition);
   const wordSize = chooseWordSize(definition, settings.wordSize);
-  const options = chooseOptions(definition, settings.options ?? {});
+  const options = chooseOptions(definition, settings.options ?? {}, wordSize);
   const addressing = definition.addressing ?? 'word';
   const cellsPerWord = addressing === 'byte' ? wordSize / 8 : 1;
   const isRelative = definition.operands.some(({ relative }) => relative);
-  return {
+  const target = {
     definition,
     wordSize,
     options,
@@ -52,7 +43,20 @@ export function configure(definition: MachineDefinition, settings: TargetSetting
       : definition.operands.length * cellsPerWord,
     addressesPerCell: addressing === 'bit' ? wordSize : 1,
     arithmeticBits: addressing === 'bit' && isRelative ? Math.max(wordSize, 32) : wordSize,
+    memoryCells: settings.memoryCells,
+    symbols: symbolsOf(definition, options, wordSize),
   };
+  checkMemory(target);
+  return target;
+}
+
+/**
+ * The address at which the real RAM ends, for the library to stop its stack at. It is 0 where no RAM
+ * is named, or where the addresses that are not negative end first.
+ */
+export function endOfMemory({ memoryCells = 0, addressesPerCell, wordSize }: Target): number {
+  const end = memoryCells * addressesPerCell;
+  return end < 2 ** (wordSize - 1) ? end : 0;
 }
 
 /** The index of the cell in which the instruction at `pc` starts. */
@@ -80,25 +84,22 @@ function chooseWordSize(definition: MachineDefinition, wanted: number | undefine
   );
 }
 
-function chooseOptions(definition: MachineDefinition, wanted: Options): Options {
-  const offered = new Map(Object.entries(definition.options ?? {}));
-  for (const [name, choice] of Object.entries(wanted)) {
-    const choices = offered.get(name)?.choices;
-    if (!choices) {
-      throw new UsageError(
-        `${definition.name} has no option '${name}'`,
-        offered.size > 0 ? `it has ${[...offered.keys()].join(', ')}` : 'it has no options',
-      );
-    }
-    const takesNumber = offered.get(name)?.takesNumber;
-    if (!choices.includes(choice) && !(takesNumber && /^\d{1,10000}$/.test(choice))) {
-      throw new UsageError(
-        `the option ${name} of ${definition.name} cannot be '${choice}'`,
-        takesNumber ? 'give a whole number' : `choose one of ${choices.join(', ')}`,
-      );
-    }
+function checkMemory({ definition, memoryCells, wordSize, ...measures }: Target): void {
+  if (memoryCells === undefined) return;
+  if (definition.words) {
+    throw new UsageError(
+      `${definition.name} has no RAM to give a size to`,
+      'its memory is exactly the cells of its image',
+    );
   }
-  return Object.fromEntries(
-    [...offered].map(([name, { choices }]) => [name, wanted[name] ?? choices[0]]),
+  const addresses = 2 ** measures.arithmeticBits;
+  const reachable = definition.countsInstructions
+    ? addresses * measures.cellsPerInstruction
+    : addresses / measures.addressesPerCell;
+  const most = Math.min(reachable, MAX_MEMORY_CELLS);
+  if (Number.isInteger(memoryCells) && memoryCells >= 1 && memoryCells <= most) return;
+  throw new UsageError(
+    `${definition.name} at word size ${describeWordSize(wordSize)} cannot have a memory of ${memoryCells} cells`,
+    `choose from 1 to ${most}`,
   );
 }

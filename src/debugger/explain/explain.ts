@@ -98,6 +98,8 @@ class Narrator {
         return plain(this.#fetch(cellOfPc(this.#machine.target, pc) + operation.offset));
       case 'input':
         return { value: input, formula: 'the input', depth: 0 };
+      case 'inputEnded':
+        return plain(BigInt(input === -1n));
       case 'load':
       case 'register': {
         const { place, value } = reads[this.#reads++];

@@ -265,6 +265,8 @@ export class SymbolicStep {
         this.#beginIo(path);
         access.guard(path, algebra.ready(path.inputs), { kind: 'input' });
         return algebra.input(path.inputs++);
+      case 'inputEnded':
+        throw REFUSAL;
       case 'output':
         if (path.outputs.length === MAX_OUTPUTS_PER_EXIT) throw REFUSAL;
         this.#beginIo(path);

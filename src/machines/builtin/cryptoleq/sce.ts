@@ -4,7 +4,7 @@ import { plainCharacter } from '../../../diagnostics/decode.ts';
 import { DiagnosticError, fail } from '../../../diagnostics/diagnostic.ts';
 import type { SourceFile, Span } from '../../../diagnostics/source.ts';
 import { configure, type Target } from '../../target.ts';
-import type { ImageReading, SparseImage } from '../../words.ts';
+import type { ImageReading, SparseImage } from '../../definition.ts';
 import { MAX_CELLS, numbersOf, type Form, type Numbers } from './numbers.ts';
 
 const IGNORED_KEYS = ['id', 'ver'];
