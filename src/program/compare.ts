@@ -3,7 +3,9 @@ import { describePlace } from '../diagnostics/render.ts';
 import { Machine, type MachineOptions } from '../engine/machine.ts';
 import { joinBytes } from '../image/write.ts';
 import type { MachineDefinition } from '../machines/definition.ts';
+import { valueLayoutOf } from '../machines/notation.ts';
 import { findMachine, machines } from '../machines/registry.ts';
+import { configure, wordSizesOf } from '../machines/target.ts';
 import { describeFault } from './fault.ts';
 import { fileTypeOf } from './file-types.ts';
 import { loadProgram, type LoadOptions, type ProgramFile } from './load.ts';
@@ -79,7 +81,7 @@ export async function* compare(
       // A `.bbj` source has the portable line rules already, and must keep them on other machines.
       const portable =
         fileTypeOf(files[0]?.name ?? '').machine === 'bitbitjump' || options.portable;
-      program = await loadProgram(files, { ...options, machine, portable });
+      program = await loadProgram(files, { ...options, machine: widened(machine), portable });
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
       if (refusals.push(error) === candidates.length) throw refusals[0];
@@ -89,6 +91,18 @@ export async function* compare(
     }
     yield await measure(program, options, readInput);
   }
+}
+
+/**
+ * Outputs agree only if values are equally wide. So a machine whose usual words are narrower than 32
+ * bits is compared at 32, if it has that size and neither the source nor the caller names another.
+ */
+function widened(machine: MachineDefinition): MachineDefinition {
+  const { notation } = machine;
+  if (!notation?.portableWordSize || !wordSizesOf(machine).includes(32)) return machine;
+  const usual = configure(machine, { wordSize: notation.portableWordSize });
+  if (valueLayoutOf(usual).bits >= 32) return machine;
+  return { ...machine, notation: { ...notation, portableWordSize: 32 } };
 }
 
 /** A file that is named for one machine and spells out its instructions means nothing on another. */

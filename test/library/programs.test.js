@@ -19,10 +19,13 @@ function outputOf(image, options) {
 
 const carriers = machines.filter(({ notation }) => notation?.library?.includes('portable'));
 
-test('thirteen machines carry the library', () => expect(carriers).toHaveLength(13));
+test('fourteen machines carry the library', () => expect(carriers).toHaveLength(14));
 
 test.each(carriers)('tour.oisc gives the same output on $name', ({ name }) => {
-  expect(outputOf(build('examples/tour.oisc', { machine: name }))).toBe(read('examples/tour.out'));
+  const wordSize = name === 'muxleq' ? 32 : undefined;
+  expect(outputOf(build('examples/tour.oisc', { machine: name, wordSize }))).toBe(
+    read('examples/tour.out'),
+  );
 });
 
 describe('on BitBitJump', () => {

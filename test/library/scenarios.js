@@ -58,10 +58,12 @@ export function describeScenarios({ bits, build, unalignedPointers }) {
     expectOutput(source, '*a*b');
   });
 
-  test.runIf(bits === 32)('subroutines work at high addresses too', () => {
-    const source = '.jump far\n.zero 20000\nfar: .mul =6 x x\n.prn x\n.halt\nx: .word -7';
-    expectOutput(source, '-42');
-  });
+  if (bits === 32) {
+    test('subroutines work at high addresses too', () => {
+      const source = '.jump far\n.zero 20000\nfar: .mul =6 x x\n.prn x\n.halt\nx: .word -7';
+      expectOutput(source, '-42');
+    });
+  }
 
   test('prs takes text in quotes, or a pointer to it', () => {
     expectOutput('.prs "Hi"\n.prs ="!"\n.halt', 'Hi!');
@@ -77,16 +79,19 @@ export function describeScenarios({ bits, build, unalignedPointers }) {
     expectOutput(RECURSION, brackets(depth), ones(depth), engines);
   });
 
-  test.runIf(bits === 32)('the stack keeps out of the heap, and says when it is full', () => {
-    const source = `.toref =-1 =heap\n${RECURSION}\n:heap: .word 0`;
-    const complaint = '\nstack overflow: point SP at more memory\n';
-    expectOutput(source, brackets(1023), ones(1023));
-    expectOutput(source, '('.repeat(1024) + complaint, ones(1024));
-  });
+  if (bits === 32) {
+    test('the stack keeps out of the heap, and says when it is full', () => {
+      const source = `.toref =-1 =heap\n${RECURSION}\n:heap: .word 0`;
+      const complaint = '\nstack overflow: point SP at more memory\n';
+      expectOutput(source, brackets(1023), ones(1023));
+      expectOutput(source, '('.repeat(1024) + complaint, ones(1024));
+    });
+  }
 
   // A bit machine at 16 bits has room for under 700 instructions.
-  test.runIf(bits > 16)('the stack holds values and can be moved', () => {
-    const source = `
+  if (bits > 16) {
+    test('the stack holds values and can be moved', () => {
+      const source = `
       .copy =heap SP
       .push =-7
       .push x
@@ -98,31 +103,35 @@ export function describeScenarios({ bits, build, unalignedPointers }) {
       .halt
       .word x:42 y:0
       :heap: .word 0`;
-    expectOutput(source, '-742-7');
-  });
+      expectOutput(source, '-742-7');
+    });
+  }
 
-  test.runIf(unalignedPointers)('a pointer may start at any bit', () => {
-    const source = '.deref p x\n.toref y p\n.halt\n.word p:0 x:0 y:0 low:0 high:0';
-    const assembly = assemble(source, build);
-    const { read, write } = valueAccess(assembly, bits);
-    const at = (name) => assembly.symbols.get(name);
-    const random = seededRandom(bits);
-    const stride = BigInt(at('high') - at('low'));
-    const mask = (1n << BigInt(bits)) - 1n;
-    const cellsOf = (machine) =>
-      ['low', 'high']
-        .map((name) => BigInt.asUintN(Number(stride), machine.read(at(name) / Number(stride))))
-        .reduce((low, high) => low | (high << stride));
+  if (unalignedPointers) {
+    test('a pointer may start at any bit', () => {
+      const source = '.deref p x\n.toref y p\n.halt\n.word p:0 x:0 y:0 low:0 high:0';
+      const assembly = assemble(source, build);
+      const { read, write } = valueAccess(assembly, bits);
+      const at = (name) => assembly.symbols.get(name);
+      const random = seededRandom(bits);
+      const stride = BigInt(at('high') - at('low'));
+      const mask = (1n << BigInt(bits)) - 1n;
+      const cellsOf = (machine) =>
+        ['low', 'high']
+          .map((name) => BigInt.asUintN(Number(stride), machine.read(at(name) / Number(stride))))
+          .reduce((low, high) => low | (high << stride));
 
-    for (let offset = 0n; offset < stride; offset++) {
-      const machine = new Machine(assembly.image);
-      for (const name of ['y', 'low', 'high']) write(machine, at(name), randomValue(bits, random));
-      write(machine, at('p'), BigInt(at('low')) + offset);
-      const before = cellsOf(machine);
-      const stored = read(machine, at('y')) & mask;
-      expect(machine.run(100_000).reason).toBe('halt');
-      expect(read(machine, at('x')) & mask).toBe((before >> offset) & mask);
-      expect(cellsOf(machine)).toBe((before & ~(mask << offset)) | (stored << offset));
-    }
-  });
+      for (let offset = 0n; offset < stride; offset++) {
+        const machine = new Machine(assembly.image);
+        for (const name of ['y', 'low', 'high'])
+          write(machine, at(name), randomValue(bits, random));
+        write(machine, at('p'), BigInt(at('low')) + offset);
+        const before = cellsOf(machine);
+        const stored = read(machine, at('y')) & mask;
+        expect(machine.run(100_000).reason).toBe('halt');
+        expect(read(machine, at('x')) & mask).toBe((before >> offset) & mask);
+        expect(cellsOf(machine)).toBe((before & ~(mask << offset)) | (stored << offset));
+      }
+    });
+  }
 }

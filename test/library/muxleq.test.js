@@ -1,0 +1,3 @@
+import { describeLibrary } from './harness.js';
+
+describeLibrary('muxleq', { wordSizes: [16, 32] });
