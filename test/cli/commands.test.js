@@ -79,10 +79,10 @@ describe('compare', () => {
     return { status, ...JSON.parse(stdout) };
   };
 
-  test('gives each of the thirteen the same input, and measures what run measures', () => {
+  test('gives each of the fourteen the same input, and measures what run measures', () => {
     const result = compare('square.oisc', '-12\n');
     expect(result).toMatchObject({ status: 0, agree: true, output: '144' });
-    expect(result.machines.filter(({ agrees }) => agrees)).toHaveLength(13);
+    expect(result.machines.filter(({ agrees }) => agrees)).toHaveLength(14);
 
     oisc('run -m subleq square.oisc --stats-json stats.json', { input: '-12\n' });
     const { steps, words } = JSON.parse(read('stats.json'));

@@ -64,8 +64,8 @@ function describe(machine: MachineDefinition): string {
     ['extensions', facts.extensions.join(' ')],
   ];
   const options = Object.entries(facts.options).map(
-    ([name, { choices, help, takesNumber }]) =>
-      `  ${name}=${choices.join('|')}${takesNumber ? '|NUMBER' : ''}\n      ${help}\n`,
+    ([name, { choices, help, takesNumber, takesAddress }]) =>
+      `  ${name}=${choices.join('|')}${takesNumber ? '|NUMBER' : ''}${takesAddress ? '|ADDRESS' : ''}\n      ${help}\n`,
   );
   const proposals = facts.proposals.map((proposal) => `  - ${proposal}\n`);
   const section = (title: string, items: string[]): string =>
