@@ -5,6 +5,7 @@ import * as fs from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
+import { bundleCommands } from './bundle-commands.js';
 import { embedStdlib } from './embed-stdlib.js';
 
 export const TOOLS = ['oisc', 'bbjasm', 'bbjrun'];
@@ -32,37 +33,10 @@ local:0 A'(w-2)
 .include lib
 `;
 
-/** Commander loads this for a feature that we do not use, and it is slow to load. */
-const withoutChildProcess = {
-  name: 'without-child-process',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ importer, path }) =>
-      importer.includes('commander') ? { path, namespace: 'empty' } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
-  },
-};
-
 /** The three commands, and the API, which a user's own machine may import. */
 export async function buildCli(folder) {
   embedStdlib();
-  const { outputFiles, metafile } = await build({
-    ...common,
-    entryPoints: ['src/cli/main.ts'],
-    platform: 'node',
-    format: 'iife',
-    globalName: 'cli',
-    banner: { js: '(function (require, __dirname, importModule) {' },
-    footer: { js: 'return cli; })' },
-    define: { 'import.meta.dirname': '__dirname' },
-    plugins: [withoutChildProcess],
-    // Names stay, for profiles and for OISC_DEBUG.
-    minifySyntax: true,
-    minifyWhitespace: true,
-    lineLimit: 500,
-    metafile: true,
-    write: false,
-  });
+  const { files, inputs } = await bundleCommands();
   await build({
     ...common,
     entryPoints: ['src/index.ts'],
@@ -72,20 +46,14 @@ export async function buildCli(folder) {
 
   for (const name of fs.readdirSync(folder))
     if (name.endsWith('.cache')) fs.rmSync(join(folder, name));
-  fs.writeFileSync(join(folder, 'cli.cjs'), asAscii(outputFiles[0].text));
-  fs.writeFileSync(join(folder, 'licenses.txt'), licencesOf(Object.keys(metafile.inputs)));
+  for (const [name, text] of Object.entries(files)) fs.writeFileSync(join(folder, name), text);
+  fs.writeFileSync(join(folder, 'licenses.txt'), licencesOf(inputs));
   const launcher = fs.readFileSync(join(root, 'scripts/launcher.cjs'));
   for (const tool of TOOLS)
     fs.writeFileSync(join(folder, `${tool}.cjs`), launcher, { mode: 0o755 });
   // The launcher saves its bytecode at the end of its first run.
   const warmUp = [join(folder, 'oisc.cjs'), 'run', '--from', 'portable', '-'];
   execFileSync(process.execPath, warmUp, { input: WARM_UP, stdio: 'pipe', timeout: 60_000 });
-}
-
-/** The launcher can then skip decoding. esbuild escapes all but regular expressions itself. */
-function asAscii(code) {
-  const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return code.replaceAll(/[\x80-\uffff]/g, escape);
 }
 
 /** The notices of the packages that went into a bundle. */

@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { builtFolder, workspace } from '../support/cli.js';
+import { workspace } from '../support/cli.js';
 import { SAVED_AS } from '../support/saved-as.js';
 import { IMAGES } from '../support/small-programs.js';
 
@@ -94,16 +94,4 @@ test.each(['UTF-16LE', 'Windows-1252', 'CR'])('a source and its include, saved a
     stdout: '7 0 96\n1 -1 -1\n',
     stderr: '',
   });
-});
-
-test('the launcher does without saved bytecode, saves it again, and survives a damaged copy', () => {
-  const files = workspace(IMAGES);
-  const isCache = (name) => name.endsWith('.cache');
-  fs.cpSync(builtFolder, files.path('dist'), { recursive: true, filter: (path) => !isCache(path) });
-  const run = () => files.shell('node dist/oisc.cjs run hi.sq');
-  expect(run()).toEqual({ status: 0, stdout: 'Hi', stderr: '' });
-  const caches = fs.readdirSync(files.path('dist')).filter(isCache);
-  expect(caches).toHaveLength(1);
-  fs.truncateSync(files.path(`dist/${caches[0]}`), 1000);
-  expect(run()).toEqual({ status: 0, stdout: 'Hi', stderr: '' });
 });

@@ -99,6 +99,11 @@ describe.each([
     );
   });
 
+  test("it brings none of the packer's bytecode", () => {
+    const names = fs.readdirSync(join(project, 'node_modules/oisc/dist'));
+    expect(names.filter((name) => name.endsWith('.cache'))).toEqual([]);
+  });
+
   test('oisc runs the examples, and C', () => {
     const example = 'node_modules/oisc/examples/hello';
     const expected = fs.readFileSync(join(project, `${example}.out`), 'utf8');
