@@ -1,6 +1,6 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { spellBriefly, spellWord } from '../../machines/words.ts';
-import { unescape } from '../expression/expression.ts';
+import { unescape } from '../expression/parse.ts';
 import { chainOf, type Statement } from '../symbols/lines.ts';
 import type { Task } from '../task.ts';
 import { inMemory } from './breaking.ts';

@@ -1,6 +1,6 @@
 import { isUnsigned, pointerTo, sizeOf, type CType } from '../../compiler/c/types.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
-import type { Expression } from './expression.ts';
+import type { Expression } from './parse.ts';
 import type { Location } from '../symbols/locations.ts';
 
 /** What an expression stands for. Only what comes from C has a type. */

@@ -1,6 +1,6 @@
 import type { Place } from '../../engine/events.ts';
 import type { Location } from '../symbols/locations.ts';
-import { lookBack } from './look-back.ts';
+import { lookBack } from './search.ts';
 import { overlap } from '../symbols/places.ts';
 import type { Task } from '../task.ts';
 import type { Probe, Timeline } from './timeline.ts';

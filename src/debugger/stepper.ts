@@ -1,7 +1,7 @@
 import type { Fault } from '../engine/events.ts';
 import type { Breakpoints, Hit, Sighting } from './breakpoints.ts';
 import { chainOf, onSameLine, type Lines, type Statement, type Transfer } from './symbols/lines.ts';
-import { lookBack } from './history/look-back.ts';
+import { lookBack } from './history/search.ts';
 import type { Task } from './task.ts';
 import type { Ending, Timeline } from './history/timeline.ts';
 
