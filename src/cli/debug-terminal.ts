@@ -15,6 +15,10 @@ import { withCommas } from './io/text.ts';
 /** Between turns of the event loop, which is where Ctrl-C is heard. */
 const TURN_MILLISECONDS = 20;
 
+const GREETING = `'next' runs a line, 'into' enters a call, and 'step' runs one instruction.
+'help' lists all the commands. Ctrl-C pauses the program.
+`;
+
 /** Connects the debugger to a terminal, a pipe or a script. Each way returns the exit status. */
 export class DebugTerminal {
   readonly #session: Session;
@@ -45,7 +49,7 @@ export class DebugTerminal {
       if (answer === 'end') session.endInput();
       else if (answer !== 'interrupt') session.supplyInput(`${answer.line}\n`);
     };
-    print("'help' lists the commands. Ctrl-C pauses the program.\n");
+    print(GREETING);
     this.#console.showPosition();
     for (let answer; !this.#console.hasQuit && (answer = await reader.ask('(oisc) ')) !== 'end';) {
       if (answer !== 'interrupt') await this.#execute(answer.line, feed);

@@ -1,9 +1,13 @@
+// Breakpoints and watchpoints. The engine only knows traps: it stops at a PC, or after a write to a
+// cell. This file keeps the user's list, tells the engine which traps to set, and decides whether a
+// trap is a hit: the condition must hold, a watched value must have changed, and the breakpoint's
+// ignore count must be used up.
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import type { Place } from '../engine/events.ts';
 import type { Machine } from '../engine/machine.ts';
+import type { TrapHandler, Traps } from './history/traps.ts';
 import type { Lines, Statement } from './symbols/lines.ts';
 import { readPlace } from './symbols/places.ts';
-import type { Probe } from './history/timeline.ts';
 
 export interface Condition {
   readonly text: string;
@@ -12,16 +16,21 @@ export interface Condition {
 
 export interface BreakpointSettings {
   readonly description: string;
-  /** It stops before the instructions here... */
+  /** It stops before the instructions at these addresses. */
   readonly pcs?: readonly number[];
-  /** ...or before these statements, which also tells which of several nested lines is meant... */
+  /**
+   * It stops before these statements. A macro call starts at the same address as the first line of
+   * its body, so a statement also says which of those lines is meant.
+   */
   readonly statements?: readonly Statement[];
-  /** ...or after a step that changes one of these. */
+  /** It is a watchpoint, and stops after a step that changes one of these. */
   readonly places?: readonly Place[];
-  /** The value that the places hold between them. The default is that of the first. */
+  /** Reads the value that the places hold between them. The default reads the first place. */
   readonly read?: () => bigint;
+  /** Spells a value that `read` gave, where it is not a plain word. */
+  readonly spell?: (value: bigint) => string;
   readonly condition?: Condition;
-  /** It goes once it has stopped the program. */
+  /** It is removed once it has stopped the program. */
   readonly temporary?: boolean;
 }
 
@@ -40,21 +49,25 @@ export type Hit =
       readonly value: bigint;
     };
 
-/** A hit, or the arrival at a PC that was asked for. `step` counts the steps before its instruction. */
-export interface Sighting {
+/** @internal A trap that has fired. `step` counts the steps before its instruction. */
+export interface TrapEvent {
   readonly step: number;
-  readonly pc: number;
-  readonly hit?: Hit;
+  /** The PC that was reached, or undefined for a write. */
+  readonly pc: number | undefined;
+  /** The breakpoints that it satisfies, ignore counts aside. */
+  readonly hits: readonly Hit[];
 }
 
 export class Breakpoints {
-  /** Replaced, never changed, so that a run can tell when it is out of date. */
+  /** Replaced, never changed, so that a run can tell when its traps are out of date. */
   #all: readonly Breakpoint[] = [];
   #lastId = 0;
   readonly #idsByFile = new Map<string, number[]>();
+  readonly #ignoreCounts = new Map<number, number>();
   readonly #machine: Machine;
   readonly #lines: Lines;
 
+  /** @internal */
   constructor(machine: Machine, lines: Lines) {
     this.#machine = machine;
     this.#lines = lines;
@@ -78,6 +91,17 @@ export class Breakpoints {
 
   remove(id: number): void {
     this.#all = this.#all.filter((each) => each.id !== id);
+    this.#ignoreCounts.delete(id);
+  }
+
+  /** Lets the program pass a breakpoint this many times, in either direction. */
+  ignore(id: number, count: number): void {
+    this.#ignoreCounts.set(id, count);
+  }
+
+  /** How many more hits of a breakpoint will be passed. */
+  ignoreCount(id: number): number {
+    return this.#ignoreCounts.get(id) ?? 0;
   }
 
   /** For an editor's gutter: replaces what was set for this file, and returns the lines they land on. */
@@ -93,13 +117,27 @@ export class Breakpoints {
     return starts.map(([{ line }]) => line);
   }
 
-  /** Looks out for the enabled breakpoints, and for `marks`. */
-  probe(marks: ReadonlySet<number>, report: (sighting: Sighting) => boolean): Probe {
+  /**
+   * @internal The hit that stops the program, if any. The others use up their ignore counts, so
+   * call this once for each event, in the order in which the user passes them.
+   */
+  firstUnignored(hits: readonly Hit[]): Hit | undefined {
+    let first: Hit | undefined;
+    for (const hit of hits) {
+      const left = this.ignoreCount(hit.breakpoint.id);
+      if (left > 0) this.ignore(hit.breakpoint.id, left - 1);
+      else first ??= hit;
+    }
+    return first;
+  }
+
+  /** @internal Traps the enabled breakpoints, and `extraPcs`. `report` returns true to end the run. */
+  handler(extraPcs: ReadonlySet<number>, report: (event: TrapEvent) => boolean): TrapHandler {
     const machine = this.#machine;
     const valueOf = ({ read, places = [] }: Breakpoint): bigint =>
       read ? read() : readPlace(machine, places[0]);
     let armedFor: readonly Breakpoint[] | undefined;
-    let traps: ReturnType<Probe['arm']>;
+    let traps: Traps;
     let watches: Breakpoint[];
     let values: bigint[];
     const byPc = new Map<number, Breakpoint[]>();
@@ -110,11 +148,11 @@ export class Breakpoints {
           const enabled = (armedFor = this.#all).filter((each) => each.enabled);
           byPc.clear();
           for (const each of enabled) {
-            for (const pc of each.pcs) byPc.set(pc, [...(byPc.get(pc) ?? []), each]);
+            for (const pc of new Set(each.pcs)) byPc.set(pc, [...(byPc.get(pc) ?? []), each]);
           }
           watches = enabled.filter(({ places }) => places?.length);
           traps = {
-            pcs: byPc.size === 0 ? marks : new Set([...marks, ...byPc.keys()]),
+            pcs: byPc.size === 0 ? extraPcs : new Set([...extraPcs, ...byPc.keys()]),
             places: watches.flatMap(({ places = [] }) => places),
           };
         }
@@ -124,30 +162,26 @@ export class Breakpoints {
       onWrite: () => {
         const before = values;
         values = watches.map(valueOf);
-        const at = watches.findIndex(
-          (each, index) => values[index] !== before[index] && applies(each),
+        const hits = watches.flatMap((breakpoint, at): Hit[] =>
+          values[at] !== before[at] && conditionHolds(breakpoint)
+            ? [{ reason: 'watch', breakpoint, previous: before[at], value: values[at] }]
+            : [],
         );
-        if (at < 0) return false;
-        const hit: Hit = {
-          reason: 'watch',
-          breakpoint: watches[at],
-          previous: before[at],
-          value: values[at],
-        };
-        return report({ step: machine.steps - 1, pc: machine.pc, hit });
+        return hits.length > 0 && report({ step: machine.steps - 1, pc: undefined, hits });
       },
       onArrival: () => {
         const { pc, steps: step } = machine;
-        const breakpoint = byPc.get(pc)?.find(applies);
-        if (breakpoint) return report({ step, pc, hit: { reason: 'breakpoint', breakpoint } });
-        return marks.has(pc) && report({ step, pc });
+        const hits = (byPc.get(pc) ?? [])
+          .filter(conditionHolds)
+          .map((breakpoint): Hit => ({ reason: 'breakpoint', breakpoint }));
+        return (hits.length > 0 || extraPcs.has(pc)) && report({ step, pc, hits });
       },
     };
   }
 }
 
-/** A condition that cannot be worked out stops the program, so that the user can see why. */
-function applies({ condition }: Breakpoint): boolean {
+/** A condition that cannot be evaluated counts as true, so that the user stops and can see why. */
+function conditionHolds({ condition }: Breakpoint): boolean {
   try {
     return condition?.holds() ?? true;
   } catch (error) {

@@ -1,46 +1,53 @@
+// The debugger's one entry point, on which the terminal, the debug adapter and the playground are all
+// built. A session joins a timeline (a machine that can be at any step of its run) to the program's
+// symbols, and hands each request to the part that serves it:
+//
+//   moving         stepper.ts, with breakpoints.ts, on history/timeline.ts
+//   where we are   unwinder.ts, with symbols/lines.ts
+//   values         expression/, with symbols/scope.ts
 import { fail } from '../diagnostics/diagnostic.ts';
 import type { Place } from '../engine/events.ts';
 import type { Machine } from '../engine/machine.ts';
-import { cellOfPc } from '../machines/target.ts';
 import type { Program } from '../program/program.ts';
 import { Breakpoints, type Condition } from './breakpoints.ts';
-import { evaluate, type Datum } from './expression/evaluate.ts';
+import { evaluate, type Datum, type Scope } from './expression/evaluate.ts';
 import { namesIn, parseExpression } from './expression/parse.ts';
-import { framesAt, framesBefore, type Frame } from './symbols/frames.ts';
 import { findLastWrite, type Write } from './history/last-write.ts';
+import { Timeline } from './history/timeline.ts';
+import { checkSessionOptions, type SessionOptions } from './options.ts';
+import type { Outcome } from './outcome.ts';
+import { Stepper, type StartingPoint } from './stepper.ts';
+import type { Frame } from './symbols/frames.ts';
 import { chainOf, Lines, type Statement } from './symbols/lines.ts';
 import { placeLocation, type Location } from './symbols/locations.ts';
-import { findLastPc } from './history/search.ts';
-import { Motions, type Departure, type Outcome } from './stepper.ts';
 import { Names } from './symbols/names.ts';
 import { ProgramScope } from './symbols/scope.ts';
-import { complete, type Task } from './task.ts';
-import { Timeline, type TimelineOptions } from './history/timeline.ts';
+import type { Task } from './task.ts';
+import { Unwinder } from './unwinder.ts';
 
-export type { Outcome };
-export type SessionOptions = TimelineOptions;
+export type { Outcome, SessionOptions };
 
 /**
- * A program under the debugger. Drive one task at a time, to its end. Between its slices the host
- * may pause it, supply input, change breakpoints and read memory.
+ * A program under the debugger. Whatever may take long is a `Task`: drive one at a time, to its end.
+ * Between its slices the host may pause it, supply input, change breakpoints and read memory.
  */
 export class Session {
   readonly program: Program;
-  /** For looking only: running it or writing to it would put history out of step. */
+  /** For looking only: running it or writing to it would put the history out of step. */
   readonly machine: Machine;
+  /** Names for addresses. */
   readonly names: Names;
+  /** The table between addresses and source lines. */
   readonly lines: Lines;
   readonly breakpoints: Breakpoints;
   readonly #timeline: Timeline;
-  readonly #motions: Motions;
-  /** A macro call and its first statement start at one address. These are the calls we are inside. */
-  #entered: readonly Statement[] = [];
+  readonly #stepper: Stepper;
+  readonly #unwinder: Unwinder;
   #isUnstarted = true;
-  #isBusy = false;
   #hasInputEnded: boolean;
-  #caller: { readonly step: number; readonly pc: number } | undefined;
 
   constructor(program: Program, options: SessionOptions = {}) {
+    checkSessionOptions(options);
     this.program = program;
     this.#hasInputEnded = options.input !== undefined;
     this.#timeline = new Timeline(program.image, options);
@@ -48,30 +55,31 @@ export class Session {
     this.names = new Names(program);
     this.lines = new Lines(program);
     this.breakpoints = new Breakpoints(this.machine, this.lines);
-    this.#motions = new Motions(this.#timeline, this.breakpoints, this.lines);
+    this.#stepper = new Stepper(this.#timeline, this.breakpoints, this.lines);
+    this.#unwinder = new Unwinder(program, this.#timeline, this.lines, this.names);
   }
 
+  /** The present step: how many have been taken since the start. */
   get steps(): number {
     return this.machine.steps;
   }
 
+  /** The furthest step that has been reached. */
   get furthestStep(): number {
     return this.#timeline.furthestStep;
   }
 
-  /** The bytes printed up to the present step. */
+  /** The number of bytes printed up to the present step. */
   get outputLength(): number {
     return this.#timeline.outputLength;
   }
 
-  /** The line in progress: of C, or of the macro that stepping has come to. */
+  /** The line in progress. An image has none. */
   get line(): Statement | undefined {
-    let line = this.lines.statementAt(this.#linePc());
-    while (line?.parent?.pc === this.machine.pc && !this.#entered.includes(line.parent))
-      line = line.parent;
-    return line;
+    return this.#unwinder.line;
   }
 
+  /** Whether the option `input` or a call of `endInput` has ended the input. */
   get hasInputEnded(): boolean {
     return this.#hasInputEnded;
   }
@@ -81,16 +89,16 @@ export class Session {
     return this.#timeline.pauseWanted;
   }
 
-  /** Input is recorded, so a replay reads the same. What comes after its end is ignored. */
+  /** Adds input. It is recorded, so a replay reads the same. After its end, more is ignored. */
   supplyInput(input: Uint8Array | string): void {
     if (!this.#hasInputEnded) this.machine.supplyInput(input);
   }
 
-  /** Withdraws the last bytes supplied, which must be unread at this step. The future is forgotten. */
+  /** Withdraws the last bytes supplied, which must be unread at this step. Later steps are forgotten. */
   takeBackInput(count: number): void {
     this.machine.takeBackInput(count);
     this.#timeline.forgetFuture();
-    this.#caller = undefined;
+    this.#unwinder.forgetFuture();
   }
 
   endInput(): void {
@@ -98,89 +106,104 @@ export class Session {
     this.machine.endInput();
   }
 
-  /** Makes the task in hand end within a slice or two. */
+  /** Makes the running task end, with the outcome `paused`, within a slice or two. */
   pause(): void {
     this.#timeline.pauseWanted = true;
   }
 
-  /** At the very start, a breakpoint on the first instruction stops it before any step. */
+  /** Goes back to step 0, and runs through any start-up code to the program's first line. */
+  start(): Task<Outcome> {
+    return this.#move([], this.#stepper.toFirstLine());
+  }
+
+  /** Runs to a breakpoint. At the very start, one on the first instruction stops it before any step. */
   continue(maxSteps = Infinity): Task<Outcome> {
     const lastStep = this.steps + maxSteps;
-    const motions = this.#motions;
+    const stepper = this.#stepper;
     return this.#move(
       [],
-      this.#isUnstarted ? motions.forwardFromHere(lastStep) : motions.forward(lastStep),
+      this.#isUnstarted ? stepper.forwardFromHere(lastStep) : stepper.forward(lastStep),
     );
   }
 
+  /** Runs one instruction, or `count`. */
   step(count = 1): Task<Outcome> {
-    return this.#move(this.#entered, this.#motions.forward(this.steps + count));
+    return this.#move(this.#unwinder.entered, this.#stepper.forward(this.steps + count));
   }
 
+  /** Runs one instruction, and the whole of any subroutine or library routine that it jumps to. */
+  nextInstruction(): Task<Outcome> {
+    return this.#move(this.#unwinder.entered, this.#stepper.nextInstruction());
+  }
+
+  /** Runs backwards to a breakpoint, or to step 0. */
   reverseContinue(): Task<Outcome> {
-    return this.#move([], this.#motions.backward(-1));
+    return this.#move([], this.#stepper.backward(-1));
   }
 
+  /** Undoes one instruction, or `count`. */
   reverseStep(count = 1): Task<Outcome> {
-    return this.#move(this.#entered, this.#motions.backward(this.steps - count));
+    return this.#move(this.#unwinder.entered, this.#stepper.backward(this.steps - count));
   }
 
-  /** Breakpoints do not stop it. */
+  /** Goes to the moment after this many steps, in either direction. Breakpoints do not stop it. */
   goTo(step: number): Task<Outcome> {
     if (!Number.isSafeInteger(step) || step < 0) fail(`there is no step ${step}`);
-    return this.#move([], this.#motions.goTo(step));
+    return this.#move([], this.#stepper.goTo(step));
   }
 
-  /** To the next line, over macro calls and subroutines. Without a source, one instruction. */
+  /** Runs to the next line, over macros and calls. Without a source, it runs one instruction. */
   next(): Task<Outcome> {
     if (this.lines.statements.length === 0) return this.step();
-    const from = this.#departure();
-    return this.#move(chainOf(from.line?.parent), this.#motions.nextLine(from, false));
+    const from = this.#startingPoint();
+    return this.#move(chainOf(from.line?.parent), this.#stepper.nextLine(from, false));
   }
 
-  /** To the next line, into the program's own macros and subroutines. */
+  /** Runs to the next line, into the program's own macros, subroutines and functions. */
   stepLine(): Task<Outcome> {
     if (this.lines.statements.length === 0) return this.step();
-    const from = this.#departure();
+    const from = this.#startingPoint();
     const opensMacro = !from.begun && from.line !== from.running;
-    if (opensMacro) return this.#move(chainOf(from.line), this.#motions.goTo(this.steps));
-    return this.#move(chainOf(from.line?.parent), this.#motions.nextLine(from, true));
+    if (opensMacro) return this.#move(chainOf(from.line), this.#stepper.goTo(this.steps));
+    return this.#move(chainOf(from.line?.parent), this.#stepper.nextLine(from, true));
   }
 
+  /** Goes back to the start of the line in progress, or else of the line before. */
   reverseNext(): Task<Outcome> {
     if (this.lines.statements.length === 0) return this.reverseStep();
-    const from = this.#departure();
-    return this.#move(chainOf(from.line?.parent), this.#motions.previousLine(from));
+    const from = this.#startingPoint();
+    return this.#move(chainOf(from.line?.parent), this.#stepper.previousLine(from));
   }
 
-  /** Out of the macro call, or else out of the subroutine or C function. */
+  /** Runs out of the macro call, or else out of the subroutine or C function. */
   finish(): Task<Outcome> {
-    const from = this.#departureFromCall();
+    const from = this.#startingPointInCall();
     const call = from.line?.parent;
-    if (!call) return this.#move([], this.#motions.leaveSubroutine(from));
-    return this.#move(chainOf(call.parent), this.#motions.nextLine({ ...from, line: call }, false));
+    if (!call) return this.#move([], this.#stepper.leaveSubroutine(from));
+    return this.#move(chainOf(call.parent), this.#stepper.nextLine({ ...from, line: call }, false));
   }
 
-  /** Back to where the macro, subroutine or function was called. */
+  /** Goes back to where the macro, subroutine or function was called. */
   reverseFinish(): Task<Outcome> {
-    const from = this.#departureFromCall();
+    const from = this.#startingPointInCall();
     const call = from.line?.parent;
-    if (!call) return this.#move([], this.#motions.backToCaller(from));
+    if (!call) return this.#move([], this.#stepper.backToCaller(from));
     const motion =
       call.pc === this.machine.pc
-        ? this.#motions.goTo(this.steps)
-        : this.#motions.previousLine({ ...from, line: call });
+        ? this.#stepper.goTo(this.steps)
+        : this.#stepper.previousLine({ ...from, line: call });
     return this.#move(chainOf(call.parent), motion);
   }
 
-  /** Who last wrote this? It does not move. */
+  /** Finds the last step that wrote here, or with `changesOnly` that changed it. It does not move. */
   lastWrite(what: Place | Location, changesOnly = false): Task<Write | 'never' | 'paused'> {
-    return this.#start(
-      findLastWrite(this.#timeline, this.#locationOf(what), changesOnly, () => this.#findLinePc()),
+    const findLinePc = (): Task<number> => this.#unwinder.findLinePc();
+    return this.#begin(
+      findLastWrite(this.#timeline, this.#locationOf(what), changesOnly, findLinePc),
     );
   }
 
-  /** The change becomes part of history, and whatever had followed this step is forgotten. */
+  /** Changes memory. The change becomes part of history, and later steps are forgotten. */
   write(what: Place | Location, value: bigint): void {
     const location = this.#locationOf(what);
     const { bits, places } = location;
@@ -192,41 +215,36 @@ export class Session {
       fail(`${value} does not fit in ${bits} ${bits === 1 ? 'bit' : 'bits'}`);
     }
     this.#timeline.edit(places, () => location.write(value));
-    this.#caller = undefined;
+    this.#unwinder.forgetFuture();
   }
 
-  /** Innermost first. */
+  /** The macro calls, subroutines and C functions in progress, innermost first. */
   backtrace(maxFrames?: number): Frame[] {
-    const { line, program, machine } = this;
-    if (line?.pc === machine.pc && !program.debugInfo) return framesBefore(line);
-    // Inlined functions that start here have no frames until stepping enters them.
-    const unentered = line ? chainOf(this.lines.statementAt(machine.pc)).indexOf(line) : 0;
-    if (unentered > 0)
-      return this.framesAt(machine.pc, maxFrames && maxFrames + unentered).slice(unentered);
-    const frames = this.framesAt(machine.pc, maxFrames);
-    const linePc = this.#linePc();
-    if (linePc === machine.pc) return frames;
-    return [...frames.filter(({ kind }) => kind === 'macro'), ...this.framesAt(linePc, maxFrames)];
+    return this.#unwinder.backtrace(maxFrames);
   }
 
-  /** The frames that an instruction would have, with memory as it is now. */
+  /** The macro calls or C frames that an instruction would have, with memory as it is now. */
   framesAt(pc: number, maxFrames?: number): Frame[] {
-    return framesAt(this.program, pc, (cell) => this.machine.read(cell), maxFrames);
+    return this.#unwinder.framesAt(pc, maxFrames);
   }
 
   /** The names as a frame of the backtrace sees them. */
-  scope(frame = 0): ProgramScope {
-    return new ProgramScope(this.program, this.machine, this.backtrace(frame + 1).slice(frame));
+  scope(frame = 0): Scope {
+    const frames = frame === 0 ? this.#unwinder.localFrames(1) : this.backtrace(frame + 1);
+    return new ProgramScope(this.program, this.machine, frames.slice(frame));
   }
 
+  /** Evaluates an expression in a frame of the backtrace, and gives its type and location too. */
   inspect(expression: string, frame = 0): Datum {
     return evaluate(parseExpression(expression), this.scope(frame));
   }
 
+  /** The value of an expression, as an integer. */
   evaluate(expression: string): bigint {
     return this.inspect(expression).value;
   }
 
+  /** Where the value of an expression lies, for `write`, `lastWrite` or a watchpoint. */
   locate(expression: string, frame = 0): Location {
     return (
       this.inspect(expression, frame).location ??
@@ -236,7 +254,7 @@ export class Session {
     );
   }
 
-  /** The first place, where a value takes several. */
+  /** The first cell of that location. */
   placeOf(expression: string): Place {
     return this.locate(expression).places.at(0) ?? fail(`'${expression}' is not in memory`);
   }
@@ -244,7 +262,7 @@ export class Session {
   /** A breakpoint's condition. Its names are checked now: as seen from `pc`, or else from here. */
   condition(text: string, pc?: number): Condition {
     const expression = parseExpression(text);
-    const scopeAt = (at: number): ProgramScope =>
+    const scopeAt = (at: number): Scope =>
       new ProgramScope(this.program, this.machine, this.framesAt(at, 1));
     const present = pc === undefined ? this.scope() : undefined;
     for (const name of namesIn(expression)) (present ?? scopeAt(pc ?? 0)).lookUp(name);
@@ -258,59 +276,49 @@ export class Session {
     return 'places' in what ? what : placeLocation(this.machine, what);
   }
 
-  #departure(): Departure {
-    const running = this.lines.statementAt(this.#linePc());
-    return { line: this.line, running, begun: running?.pc !== this.machine.pc };
+  #startingPoint(): StartingPoint {
+    const { line, running } = this.#unwinder;
+    return { line, running, begun: running?.pc !== this.machine.pc };
   }
 
-  #departureFromCall(): Departure {
-    const from = this.#departure();
+  #startingPointInCall(): StartingPoint {
+    const from = this.#startingPoint();
     if (from.line?.parent || this.lines.transfers.size > 0) return from;
     fail('the program is not inside a macro or a subroutine');
   }
 
-  /** The PC; or in one of the library's shared routines, the last one before it that has a line. */
-  #linePc(): number {
-    const { pc, steps, target } = this.machine;
-    if (pc < 0 || this.lines.statementAt(pc) || this.#isBusy) return pc;
-    if (!this.program.assembly?.sourceMap.originOf(cellOfPc(target, pc))) return pc;
-    if (this.#caller?.step !== steps)
-      this.#caller = { step: steps, pc: complete(this.#start(this.#findLinePc())) };
-    return this.#caller.pc;
-  }
-
-  *#findLinePc(): Task<number> {
-    const { pc } = this.machine;
-    const hasLine = (each: number): boolean => this.lines.statementAt(each) !== undefined;
-    if (hasLine(pc) || this.lines.statements.length === 0) return pc;
-    return (yield* findLastPc(this.#timeline, hasLine)) ?? pc;
-  }
-
+  /** `entered` are the macro calls that the motion ends inside, unless a breakpoint or a fault ends it. */
   #move(entered: readonly Statement[], motion: Task<Outcome>): Task<Outcome> {
-    return this.#start(motion, (outcome) => {
-      const hit = outcome.reason === 'breakpoint' ? outcome.breakpoint.statements : undefined;
-      const meant = hit?.find(({ pc }) => pc === this.machine.pc);
+    return this.#begin(motion, (outcome) => {
+      const meant = this.#statementMeantBy(outcome);
+      this.#unwinder.entered = meant ? chainOf(meant.parent) : entered;
       this.#isUnstarted = this.steps === 0 && outcome.reason !== 'breakpoint';
-      this.#entered = meant ? chainOf(meant.parent) : entered;
-      if (!('breakpoint' in outcome) || !outcome.breakpoint.temporary) return;
-      this.breakpoints.remove(outcome.breakpoint.id);
+      if ('breakpoint' in outcome && outcome.breakpoint.temporary)
+        this.breakpoints.remove(outcome.breakpoint.id);
     });
   }
 
+  #statementMeantBy(outcome: Outcome): Statement | undefined {
+    const { pc } = this.machine;
+    if (outcome.reason === 'fault') return this.lines.statementAt(pc);
+    if (outcome.reason !== 'breakpoint') return undefined;
+    return outcome.breakpoint.statements?.find((each) => each.pc === pc);
+  }
+
   /** Not a generator itself, so that a pause counts from the moment that the task is asked for. */
-  #start<T>(task: Task<T>, conclude?: (result: T) => void): Task<T> {
+  #begin<T>(task: Task<T>, conclude?: (result: T) => void): Task<T> {
     this.#timeline.pauseWanted = false;
     return this.#perform(task, conclude);
   }
 
   *#perform<T>(task: Task<T>, conclude?: (result: T) => void): Task<T> {
-    this.#isBusy = true;
+    this.#unwinder.canReplay = false;
     try {
       const result = yield* task;
       conclude?.(result);
       return result;
     } finally {
-      this.#isBusy = false;
+      this.#unwinder.canReplay = true;
     }
   }
 }

@@ -1,32 +1,45 @@
-import type { Fault } from '../engine/events.ts';
-import type { Breakpoints, Hit, Sighting } from './breakpoints.ts';
+// Stepping by instruction, line and call, forwards and backwards.
+//
+// A step by line does not single-step. It sets a trap on every statement at which it might stop,
+// and on every call and return, and lets the program run. Calls and returns move a depth counter,
+// and a statement counts only at depth 0, which is how `next` passes over a recursive call. Going
+// backwards visits the same traps in reverse order (see history/search.ts), with the depth changes
+// negated. A breakpoint ends any of these motions early.
+import type { Breakpoints, Hit, TrapEvent } from './breakpoints.ts';
+import { searchBackward } from './history/search.ts';
+import type { RunResult, Timeline } from './history/timeline.ts';
+import { NO_PCS } from './history/traps.ts';
+import type { Outcome } from './outcome.ts';
 import { chainOf, onSameLine, type Lines, type Statement, type Transfer } from './symbols/lines.ts';
-import { lookBack } from './history/search.ts';
 import type { Task } from './task.ts';
-import type { Ending, Timeline } from './history/timeline.ts';
-
-/** Why a motion ended. `start` is step 0, met on the way back. */
-export type Outcome =
-  | { readonly reason: 'done' | 'paused' | 'halt' | 'start' }
-  | { readonly reason: 'fault'; readonly fault: Fault }
-  | Hit;
 
 /** Where a motion by lines starts from. */
-export interface Departure {
+export interface StartingPoint {
   /** The line to get away from. */
   readonly line: Statement | undefined;
-  /** The innermost statement in progress, and whether any of it has run. */
+  /** The innermost statement in progress. */
   readonly running: Statement | undefined;
+  /** Whether any instruction of `running` has run. */
   readonly begun: boolean;
 }
 
-const NO_MARKS: ReadonlySet<number> = new Set();
-const DEPTH_CHANGE: Record<Transfer, number> = { call: 1, return: -1 };
-/** Changing the marks has its cost, so only a call this long is run without those of the lines. */
-const LONG_CALL_MARKS = 5000;
+/** A moment of the past at which a backward motion may end. */
+interface Candidate {
+  readonly step: number;
+  readonly pc?: number;
+  readonly hit?: Hit;
+}
 
-/** The ways of moving through a run. Breakpoints cut each of them short, in either direction. */
-export class Motions {
+const DEPTH_CHANGE: Record<Transfer, number> = { call: 1, return: -1 };
+/**
+ * Inside a call that is being stepped over, the traps on statements fire for nothing. Moving traps
+ * can cost the JIT its code, so they are only lifted once they have fired this often.
+ */
+const MAX_IDLE_TRAPS = 5000;
+/** A motion that takes one instruction at a time yields after this many. */
+const SINGLE_STEPS_PER_SLICE = 1024;
+
+export class Stepper {
   readonly #timeline: Timeline;
   readonly #breakpoints: Breakpoints;
   readonly #lines: Lines;
@@ -37,31 +50,34 @@ export class Motions {
     this.#lines = lines;
   }
 
-  /** Runs to `lastStep`, or until `onMark` returns true at one of `marks`. */
-  *forward(lastStep: number, marks = NO_MARKS, onMark?: (pc: number) => boolean): Task<Outcome> {
-    let found: Hit | undefined;
-    const probe = this.#breakpoints.probe(marks, ({ pc, hit }) => {
-      found = hit;
-      return hit !== undefined || (onMark?.(pc) ?? false);
+  /** Runs to `lastStep`, or until `shouldStop` returns true at one of `pcs`. */
+  *forward(lastStep: number, pcs = NO_PCS, shouldStop?: (pc: number) => boolean): Task<Outcome> {
+    let hit: Hit | undefined;
+    const handler = this.#breakpoints.handler(pcs, ({ pc, hits }) => {
+      hit = this.#breakpoints.firstUnignored(hits);
+      if (hit) return true;
+      return pc !== undefined && pcs.has(pc) && (shouldStop?.(pc) ?? false);
     });
-    const ending = yield* this.#timeline.run(lastStep, probe);
-    return found ?? outcomeOf(ending);
+    const result = yield* this.#timeline.run(lastStep, handler);
+    return hit ?? outcomeOf(result);
   }
 
-  /** The same, but a breakpoint on the present instruction counts too. */
+  /** Runs to `lastStep`, but a breakpoint on the present instruction stops it at once. */
   *forwardFromHere(lastStep: number): Task<Outcome> {
-    let found: Hit | undefined;
-    const probe = this.#breakpoints.probe(NO_MARKS, ({ hit }) => Boolean((found = hit)));
-    probe.arm();
-    probe.onArrival();
-    return found ?? (yield* this.forward(lastStep));
+    let hit: Hit | undefined;
+    const handler = this.#breakpoints.handler(NO_PCS, ({ hits }) =>
+      Boolean((hit = this.#breakpoints.firstUnignored(hits))),
+    );
+    handler.arm();
+    handler.onArrival();
+    return hit ?? (yield* this.forward(lastStep));
   }
 
   /** Goes back to `firstStep`, unless a breakpoint comes first. */
   *backward(firstStep: number): Task<Outcome> {
-    let found: Sighting | undefined;
+    let found: Candidate | undefined;
     if (this.#breakpoints.all.some(({ enabled }) => enabled)) {
-      const end = yield* this.#lookBack(NO_MARKS, (each) => Boolean((found = each)), firstStep);
+      const end = yield* this.#search(NO_PCS, (each) => Boolean((found = each)), firstStep);
       if (end === 'paused') return { reason: 'paused' };
     }
     return yield* this.#landOn(found ?? (firstStep < 0 ? undefined : { step: firstStep }));
@@ -71,26 +87,47 @@ export class Motions {
     return outcomeOf(yield* this.#timeline.travel(step));
   }
 
+  /** Without a source, that is step 0. */
+  *toFirstLine(): Task<Outcome> {
+    const rewound = yield* this.goTo(0);
+    const pcs = new Set(this.#stops(undefined, true).keys());
+    if (rewound.reason === 'paused' || pcs.size === 0) return rewound;
+    if (pcs.has(this.#timeline.machine.pc)) return yield* this.forwardFromHere(0);
+    return yield* this.forward(Infinity, pcs, () => true);
+  }
+
+  /** Takes one instruction. If that jumps to a routine of the library or calls, it waits for the return. */
+  *nextInstruction(): Task<Outcome> {
+    const { machine } = this.#timeline;
+    const from = this.#lines.statementAt(machine.pc);
+    const isInRoutine = (): boolean => from !== undefined && this.#lines.isShared(machine.pc);
+    const outcome = yield* this.#singleStepWhile(isInRoutine);
+    const reached = this.#lines.statementAt(machine.pc);
+    const hasLeft = reached !== from || reached?.pc === machine.pc;
+    if (outcome.reason !== 'done' || from?.transfer !== 'call' || !hasLeft) return outcome;
+    return yield* this.leaveSubroutine({ line: reached, running: reached, begun: false });
+  }
+
   /** Runs to another line. Unless `entersCalls`, that is in the same subroutine or its caller. */
-  *nextLine({ line, running }: Departure, entersCalls: boolean): Task<Outcome> {
+  *nextLine({ line, running }: StartingPoint, entersCalls: boolean): Task<Outcome> {
     const { transfers } = this.#lines;
     const stops = this.#stops(line, entersCalls);
-    const marks = new Set([...stops.keys(), ...transfers.keys()]);
+    const pcs = new Set([...stops.keys(), ...transfers.keys()]);
     let depth = 0;
-    let hasLeft = false;
+    let hasReturned = false;
     const pass = (transfer: Transfer | undefined): number => {
       if (transfer) depth += DEPTH_CHANGE[transfer];
-      hasLeft ||= depth < 0;
+      hasReturned ||= depth < 0;
       return (depth = entersCalls ? 0 : Math.max(depth, 0));
     };
     pass(running?.transfer);
 
     for (;;) {
-      let marksInCalls = 0;
-      const outcome = yield* this.forward(Infinity, marks, (pc) => {
+      let idleTraps = 0;
+      const outcome = yield* this.forward(Infinity, pcs, (pc) => {
         const stop = depth === 0 ? stops.get(pc) : undefined;
-        if (stop && (hasLeft || !line || !onSameLine(stop, line))) return true;
-        return pass(transfers.get(pc)) > 0 && ++marksInCalls > LONG_CALL_MARKS;
+        if (stop && (hasReturned || !line || !onSameLine(stop, line))) return true;
+        return pass(transfers.get(pc)) > 0 && ++idleTraps > MAX_IDLE_TRAPS;
       });
       if (outcome.reason !== 'done' || depth === 0) return outcome;
       const returned = yield* this.#followTransfers((transfer) => pass(transfer) === 0);
@@ -99,32 +136,33 @@ export class Motions {
   }
 
   /** Goes back to the start of the line in progress, or else of the one before it. */
-  *previousLine({ line, running, begun }: Departure): Task<Outcome> {
+  *previousLine({ line, running, begun }: StartingPoint): Task<Outcome> {
     const stops = this.#stops(line, false);
     const { transfers } = this.#lines;
     let depth = begun && running?.transfer === 'return' ? -1 : 0;
-    let found: Sighting | undefined;
+    let found: Candidate | undefined;
     let foundLine: Statement | undefined;
-    const marks = new Set([...stops.keys(), ...transfers.keys()]);
-    const end = yield* this.#lookBack(marks, (sighting) => {
-      const transfer = sighting.hit?.reason === 'watch' ? undefined : transfers.get(sighting.pc);
+    const pcs = new Set([...stops.keys(), ...transfers.keys()]);
+    const end = yield* this.#search(pcs, (candidate) => {
+      const { pc = -1, hit } = candidate;
+      const transfer = transfers.get(pc);
       if (transfer === 'return' && depth === 0 && foundLine && this.#lines.opensLine(foundLine))
         return true;
       if (transfer) depth -= DEPTH_CHANGE[transfer];
       if (depth < 0 && found) return true;
       depth = Math.max(depth, 0);
-      const stop = depth === 0 ? stops.get(sighting.pc) : undefined;
+      const stop = depth === 0 ? stops.get(pc) : undefined;
       // A line may hold several statements, so its start shows only when another line comes up.
       if (foundLine && stop && !onSameLine(stop, foundLine)) return true;
-      if (sighting.hit && (stop || !found)) return Boolean((found = sighting));
-      if (stop) [found, foundLine] = [sighting, stop];
+      if (hit && (stop || !found)) return Boolean((found = candidate));
+      if (stop) [found, foundLine] = [candidate, stop];
       return false;
     });
     return end === 'paused' ? { reason: 'paused' } : yield* this.#landOn(found);
   }
 
   /** Runs until the subroutine in progress has returned. */
-  *leaveSubroutine({ running }: Departure): Task<Outcome> {
+  *leaveSubroutine({ running }: StartingPoint): Task<Outcome> {
     const { machine } = this.#timeline;
     let depth = running?.transfer ? DEPTH_CHANGE[running.transfer] : 0;
     let exit = running;
@@ -136,26 +174,34 @@ export class Motions {
       exit = this.#lines.statementAt(machine.pc);
     }
     // Where a return leads is known only once it has been taken.
-    for (;;) {
-      const outcome = yield* this.forward(machine.steps + 1);
+    return yield* this.#singleStepWhile(() => {
       const reached = this.#lines.statementAt(machine.pc);
-      if (outcome.reason !== 'done') return outcome;
-      if (reached && (reached !== exit || reached.pc === machine.pc)) return outcome;
-      if (machine.steps % 1024 === 0) yield 'busy';
-    }
+      return !reached || (reached === exit && reached.pc !== machine.pc);
+    });
   }
 
   /** Goes back to the call of the subroutine in progress. */
-  *backToCaller({ running, begun }: Departure): Task<Outcome> {
+  *backToCaller({ running, begun }: StartingPoint): Task<Outcome> {
     const { transfers } = this.#lines;
     let depth = begun && running?.transfer ? DEPTH_CHANGE[running.transfer] : 0;
-    let found: Sighting | undefined;
-    const end = yield* this.#lookBack(new Set(transfers.keys()), (sighting) => {
-      if (!sighting.hit) depth -= DEPTH_CHANGE[transfers.get(sighting.pc) ?? 'return'];
-      if (sighting.hit || depth < 0) found = sighting;
+    let found: Candidate | undefined;
+    const end = yield* this.#search(new Set(transfers.keys()), (candidate) => {
+      const transfer = transfers.get(candidate.pc ?? -1);
+      if (transfer) depth -= DEPTH_CHANGE[transfer];
+      if (candidate.hit || depth < 0) found = candidate;
       return found !== undefined;
     });
     return end === 'paused' ? { reason: 'paused' } : yield* this.#landOn(found);
+  }
+
+  /** Takes one instruction, and then more while `goesOn` says so. */
+  *#singleStepWhile(goesOn: () => boolean): Task<Outcome> {
+    const { machine } = this.#timeline;
+    for (;;) {
+      const outcome = yield* this.forward(machine.steps + 1);
+      if (outcome.reason !== 'done' || !goesOn()) return outcome;
+      if (machine.steps % SINGLE_STEPS_PER_SLICE === 0) yield 'busy';
+    }
   }
 
   #followTransfers(isLast: (transfer: Transfer) => boolean): Task<Outcome> {
@@ -163,7 +209,7 @@ export class Motions {
     return this.forward(Infinity, new Set(transfers.keys()), (pc) => isLast(transfers.get(pc)!));
   }
 
-  /** The statements beside `line` and beside the macro calls around it, or else all, by their PCs. */
+  /** By their PCs: the statements beside `line` and beside the macro calls around it, or else all. */
   #stops(line: Statement | undefined, all: boolean): Map<number, Statement> {
     const levels = new Set([undefined, ...chainOf(line?.parent)]);
     const stops = new Map<number, Statement>();
@@ -174,20 +220,31 @@ export class Motions {
     return stops;
   }
 
-  #lookBack(marks: ReadonlySet<number>, visit: (sighting: Sighting) => boolean, firstStep = 0) {
-    const probeFor = (report: (sighting: Sighting) => boolean) =>
-      this.#breakpoints.probe(marks, report);
-    return lookBack(this.#timeline, probeFor, visit, Math.max(firstStep, 0));
+  /** Shows `visit` the past arrivals at `pcs` and the past hits, latest first, until it returns true. */
+  #search(
+    pcs: ReadonlySet<number>,
+    visit: (candidate: Candidate) => boolean,
+    firstStep = 0,
+  ): Task<'found' | 'start' | 'paused'> {
+    return searchBackward<TrapEvent>(
+      this.#timeline,
+      (report) => this.#breakpoints.handler(pcs, report),
+      ({ step, pc, hits }) => {
+        const hit = this.#breakpoints.firstUnignored(hits);
+        return (hit !== undefined || pcs.has(pc ?? -1)) && visit({ step, pc, hit });
+      },
+      Math.max(firstStep, 0),
+    );
   }
 
-  *#landOn(goal: Pick<Sighting, 'step' | 'hit'> | undefined): Task<Outcome> {
+  *#landOn(goal: Candidate | undefined): Task<Outcome> {
     const outcome = yield* this.goTo(goal?.step ?? 0);
     if (outcome.reason === 'paused') return outcome;
     return goal ? (goal.hit ?? { reason: 'done' }) : { reason: 'start' };
   }
 }
 
-function outcomeOf(ending: Ending): Outcome {
-  if (ending.reason === 'fault') return ending;
-  return { reason: ending.reason === 'caught' ? 'done' : ending.reason };
+function outcomeOf(result: RunResult): Outcome {
+  if (result.reason === 'fault') return result;
+  return { reason: result.reason === 'trapped' ? 'done' : result.reason };
 }

@@ -90,7 +90,7 @@ describe('oisc debug', () => {
     child.stdout.on('data', (chunk) => (output += chunk));
     await once(child.stdout, 'data');
     child.kill('SIGINT');
-    expect((await once(child, 'close'))[0]).toBe(130);
+    expect((await once(child, 'close'))[1]).toBe('SIGINT');
     expect(output).toMatch(/^\nPaused.\nStep \d+, at spin.asq:2/);
   });
 });
@@ -111,9 +111,31 @@ describe('oisc profile', () => {
     expect(JSON.parse(w.read('profile.json')).profiles[0].endValue).toBe(steps);
   });
 
+  test.each(['-', '/dev/stdout'])("keeps the program's output out of -o %s", (path) => {
+    const { status, stdout, stderr } = w.oisc(`profile p.bbj -o ${path}`);
+    expect(JSON.parse(stdout).exporter).toBe('oisc');
+    expect([status, stderr]).toEqual([0, '9\n13\n14\n']);
+  });
+
   test('reports on a run that is cut short', () => {
     const { status, stdout } = w.oisc('profile spin.asq --max-steps 1000 --by line --sort own');
     expect(stdout).toMatch(/\n +999 +99.9% .* spin.asq:2 {2}loop: z z loop\n/);
     expect(status).toBe(4);
   });
+});
+
+describe('escape codes and newlines in a name or a comment stay text', () => {
+  const name = 'a\x1b[2J\nb.asq';
+  w.write(name, 'top: z z (-1) # \x1b[31m \x9b1m \u202e\n. z:0');
+  const hasOnlyText = (text) => {
+    expect(text).toContain('a\ufffd[2J\ufffdb.asq:1');
+    expect(text).not.toMatch(/[^\P{Cc}\n]|\u202e/u);
+  };
+
+  test('in the debugger', () => {
+    const input = 'break 1\ninfo breakpoints\nrun\nlist\nbt\nstep\nwho z';
+    hasOnlyText(w.oisc(['debug', name], { input }).stdout);
+  });
+  test('in a trace', () => hasOnlyText(w.oisc(['run', name, '--trace']).stderr));
+  test('in a profile', () => hasOnlyText(w.oisc(['profile', name]).stdout));
 });

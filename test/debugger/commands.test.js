@@ -129,7 +129,7 @@ describe.each(['bitbitjump', 'subleq', 'bytebytejump', 'rssb'])(
       ask('until 17\nrs 5');
       while (session.lines.statementAt(session.machine.pc)) ask('rs');
       expect(ask('info position')).toMatch(/within p.oisc:16/);
-      expect(ask('bt')).toMatch(/stdlib[^]*\.prn at stdlib.*\n#\d+ {2}p.oisc:16$/);
+      expect(ask('bt')).toMatch(/stdlib[^]*\.prn at stdlib.*\n#\d+ {2}show at p.oisc:16\n.*:11$/);
       expect(ask('next')).toMatch(/at p.oisc:17/);
     });
 

@@ -13,7 +13,8 @@ interface Flags extends options.ProgramFlags, options.EngineFlags {
 }
 
 const EPILOGUE = `
-The commands are gdb's, and also run backwards; 'help' lists them. Ctrl-C pauses the program.
+The commands follow gdb's, and also run backwards; 'help' lists them. 'step' runs one instruction,
+and 'into' one line. Ctrl-C pauses the program.
 The program's input is kept apart from them: it comes from --input or the command 'input', and
 otherwise is asked for at a terminal. With --script it is standard input.
 
@@ -43,7 +44,11 @@ async function debug(paths: string[], flags: Flags): Promise<void> {
   const input = flags.input === undefined ? undefined : readInput(flags.input).content;
   const historyBytes = flags.history === undefined ? undefined : flags.history * 2 ** 20;
   if (expectsJit(program.image, flags)) (await import('../tune-v8.ts')).tuneV8ForJit();
-  const terminal = new DebugTerminal(program, { ...flags, input, historyBytes });
+  const terminal = new DebugTerminal(program, {
+    ...options.engineOptionsOf(flags),
+    input,
+    historyBytes,
+  });
   if (flags.script === undefined || flags.script === '-') {
     process.exitCode = await (isTerminal(STDIN) ? terminal.converse() : terminal.followPipe());
   } else {

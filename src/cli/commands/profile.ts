@@ -5,9 +5,10 @@ import { toSpeedscope } from '../../debugger/profile/speedscope.ts';
 import { lineSpan, positionOf, textOf } from '../../diagnostics/source.ts';
 import type { Program } from '../../program/program.ts';
 import { conclude, Execution } from '../execution.ts';
-import { checkOutputs, writeOutput } from '../io/files.ts';
+import { checkOutputs, writeResults } from '../io/files.ts';
 import * as options from '../options.ts';
-import { print } from '../io/streams.ts';
+import { print, STDERR } from '../io/streams.ts';
+import { STATUS } from '../status.ts';
 import { table, withCommas } from '../io/text.ts';
 
 interface Flags extends options.ProgramFlags, options.EngineFlags {
@@ -19,12 +20,14 @@ interface Flags extends options.ProgramFlags, options.EngineFlags {
 }
 
 const KINDS = ['function', 'macro', 'line'] as const;
+const STANDARD_OUTPUT = ['-', '/dev/stdout', '/dev/fd/1'];
 const MAX_EXCERPT = 40;
 const NOTHING: Share = { own: 0, inclusive: 0 };
 
 const EPILOGUE = `
 The program reads standard input, and the tables follow its output. Every step is counted, in the
-interpreter. Ctrl-C ends the run, and shows the profile so far.
+interpreter. Ctrl-C ends the run, and shows the profile so far. With '-o -' standard output has only
+the profile, and the program's output goes to standard error.
 
 Examples:
   oisc profile primes.bbj
@@ -44,33 +47,36 @@ export function define(command: Command): void {
         .default('inclusive'),
     )
     .option('--top <n>', 'rows in each table, or 0 for all', options.parseCount, 15)
-    .option('-o, --output <file>', 'write the profile for speedscope too')
-    .addHelpText('after', EPILOGUE)
-    .action(profile);
+    .option('-o, --output <file>', 'write the profile for speedscope too');
+  options.addForceOption(command).addHelpText('after', EPILOGUE).action(profile);
 }
 
 async function profile(paths: string[], flags: Flags): Promise<void> {
   const program = await options.loadFiles(paths, flags);
   checkOutputs(flags.output);
-  const execution = new Execution(program.image, flags);
+  // The profile must have standard output to itself, or it would not be JSON.
+  const takesStdout = STANDARD_OUTPUT.includes(flags.output ?? '');
+  const execution = new Execution(program.image, options.engineOptionsOf(flags), {
+    output: takesStdout ? STDERR : undefined,
+    cleansUp: true,
+  });
   const profiler = new Profiler(program, execution.machine);
   const ending = await execution.run(flags.maxSteps);
   const { steps, imageSize, target } = execution.machine;
   const sizes = profiler.sizes();
   const unit = target.addressing === 'byte' ? 'bytes' : 'words';
 
-  if (flags.output) {
-    const trees = { steps: profiler.steps, ...(program.assembly && { [unit]: sizes }) };
-    writeOutput(flags.output, toSpeedscope(paths[0], trees));
-  }
-  if (flags.output !== '-') {
+  const trees = { steps: profiler.steps, ...(program.assembly && { [unit]: sizes }) };
+  const isWritten = await writeResults([flags.output, () => toSpeedscope(paths[0], trees)]);
+  if (!takesStdout) {
     const tables = kindsOf(program, flags).map((kind) =>
       describeKind(kind, profiler.steps, sizes, steps, flags),
     );
     const total = `${withCommas(steps)} ${steps === 1 ? 'step' : 'steps'}, ${withCommas(imageSize)} ${unit}\n`;
     print(`${execution.isMidLine ? '\n' : ''}${[total, ...tables.filter(Boolean)].join('\n')}`);
   }
-  process.exitCode = conclude(ending, program, steps);
+  const status = conclude(ending, program, steps);
+  process.exitCode = isWritten ? status : STATUS.error;
 }
 
 function kindsOf({ debugInfo }: Program, { by }: Flags): readonly Subject['kind'][] {
@@ -129,8 +135,6 @@ function describeKind(
 function describeSubject({ kind, name, span }: Subject): string {
   if (kind !== 'line' || !span) return name;
   const line = lineSpan(span.file, positionOf(span).line) ?? span;
-  const text = textOf(line)
-    .replaceAll(/[\s\p{Cc}]+/gu, ' ')
-    .trim();
+  const text = textOf(line).replaceAll(/\s+/g, ' ').trim();
   return `${name}  ${text.length > MAX_EXCERPT ? `${text.slice(0, MAX_EXCERPT - 3)}...` : text}`;
 }

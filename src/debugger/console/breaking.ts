@@ -1,4 +1,5 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
+import { plural } from '../../diagnostics/plural.ts';
 import { spellPc } from '../../image/image.ts';
 import { spellBriefly } from '../../machines/words.ts';
 import type { Breakpoint } from '../breakpoints.ts';
@@ -6,7 +7,7 @@ import type { Location } from '../symbols/locations.ts';
 import type { Command } from './command.ts';
 import type { Context } from './context.ts';
 import { formatSpan } from './format.ts';
-import { findPosition, lineOf, WHERE_HELP } from './positions.ts';
+import { findPosition, lineOf, WHERE_HELP } from '../positions.ts';
 
 function splitCondition(argument: string): [subject: string, condition: string | undefined] {
   const [, subject, condition] = /^(.*?)(?:(?:^|\s+)if\b\s*(.*))?$/s.exec(argument) ?? [];
@@ -70,14 +71,45 @@ function setEnabled(enabled: boolean): Command['run'] {
   };
 }
 
+/** Removes the breakpoints at a position. Without one, those at which the program has stopped. */
+function clear(context: Context, where: string): void {
+  const { breakpoints } = context.session;
+  const pcs = new Set(findPosition(context, where).pcs);
+  const there = breakpoints.all.filter((each) => each.pcs.some((pc) => pcs.has(pc)));
+  if (there.length === 0) fail(`there is no breakpoint ${where ? `at ${where}` : 'here'}`);
+  for (const { id } of there) breakpoints.remove(id);
+  const ids = there.map(({ id }) => id).join(', ');
+  context.say(`Deleted ${there.length === 1 ? 'breakpoint' : 'breakpoints'} ${ids}`);
+}
+
+function ignore(context: Context, argument: string): void {
+  const [, number, times] =
+    /^(\S+)\s+(.+)$/s.exec(argument) ??
+    fail('ignore needs a breakpoint and a count', { hint: 'as in: ignore 1 10' });
+  const [{ id }] = chosen(context, number);
+  const count = context.count(times, 0);
+  context.session.breakpoints.ignore(id, count);
+  context.say(
+    count === 0
+      ? `Breakpoint ${id} will stop the program next time.`
+      : `Breakpoint ${id} will be passed ${plural(count, 'time')}.`,
+  );
+}
+
 export function listBreakpoints(context: Context): void {
-  const lines = context.session.breakpoints.all.map(
+  const { breakpoints } = context.session;
+  const lines = breakpoints.all.map(
     ({ id, places, temporary, description, condition, enabled }) => {
-      const kind = places ? 'watch' : temporary ? 'tbreak' : 'break';
-      return `${id}: ${kind} ${description}${condition ? ` if ${condition.text}` : ''}${enabled ? '' : ' (disabled)'}`;
+      const ignored = breakpoints.ignoreCount(id);
+      return [
+        `${id}: ${places ? 'watch' : temporary ? 'tbreak' : 'break'} ${description}`,
+        condition ? ` if ${condition.text}` : '',
+        ignored > 0 ? ` (ignore the next ${ignored})` : '',
+        enabled ? '' : ' (disabled)',
+      ].join('');
     },
   );
-  context.say(lines.join('\n') || 'There are no breakpoints.');
+  context.say(lines.length > 0 ? lines : 'There are no breakpoints.');
 }
 
 export const BREAKING: readonly Command[] = [
@@ -92,7 +124,7 @@ export const BREAKING: readonly Command[] = [
   {
     name: 'tbreak',
     takes: '[WHERE] [if TEST]',
-    summary: 'the same, once only',
+    summary: 'stop there once only',
     details: [WHERE_HELP],
     run: (context, argument) => setBreakpoint(context, argument, true),
   },
@@ -125,6 +157,19 @@ export const BREAKING: readonly Command[] = [
       for (const { id } of chosen(context, numbers)) context.session.breakpoints.remove(id);
     },
   },
-  { name: 'disable', takes: '[N...]', summary: 'switch them off', run: setEnabled(false) },
+  {
+    name: 'clear',
+    takes: '[WHERE]',
+    summary: 'remove the breakpoints there, or here',
+    details: [WHERE_HELP],
+    run: clear,
+  },
+  { name: 'ignore', takes: 'N COUNT', summary: 'pass breakpoint N that many times', run: ignore },
+  {
+    name: 'disable',
+    takes: '[N...]',
+    summary: 'switch these breakpoints off, or all',
+    run: setEnabled(false),
+  },
   { name: 'enable', takes: '[N...]', summary: 'switch them on again', run: setEnabled(true) },
 ];

@@ -1,3 +1,6 @@
+// The text commands. Each is a `Command` in one of four tables: moving.ts, breaking.ts, inspecting.ts
+// and listing.ts. This file finds the command that a line names, and makes the help and the
+// completions from the same tables. It knows no terminal: its host supplies lines and takes text.
 import { DiagnosticError, fail } from '../../diagnostics/diagnostic.ts';
 import { closestName } from '../../diagnostics/suggest.ts';
 import { BREAKING } from './breaking.ts';
@@ -6,7 +9,7 @@ import { Context, type ConsoleHost } from './context.ts';
 import { INSPECTING } from './inspecting.ts';
 import { LISTING } from './listing.ts';
 import { MOVING } from './moving.ts';
-import { positionNames } from './positions.ts';
+import { positionNames } from '../positions.ts';
 import { showPosition } from './report.ts';
 import type { Session } from '../session.ts';
 import type { Task } from '../task.ts';
@@ -14,7 +17,8 @@ import type { Task } from '../task.ts';
 const EXPRESSIONS = `
 An expression has C's operators. A name stands for its value, &name for its address, [12] or *p for
 what is at an address, name[2] for a later value, and name'3 for a bit. $pc, $steps, $data[5] and
-registers such as $acc belong to the machine. A command may be shortened; Enter repeats a motion.`;
+registers such as $acc belong to the machine. In C, write p->next->value and s.x as usual.
+A command may be shortened, and Enter repeats a motion.`;
 
 const GENERAL: readonly Command[] = [
   {
@@ -107,7 +111,10 @@ function commandNamed(word: string): Command {
   const commands = allCommands();
   const exact = commands.find(({ name, aliases }) => name === word || aliases?.includes(word));
   const begun = commands.filter(({ name }) => name.startsWith(word));
-  if (exact || begun.length === 1) return exact ?? begun[0];
+  // `ne` is `next`, although `nexti` starts with it too.
+  const stem = begun.find((each) => begun.every(({ name }) => name.startsWith(each.name)));
+  const found = exact ?? stem;
+  if (found) return found;
   if (begun.length > 1) fail(`'${word}' could be ${begun.map(({ name }) => name).join(', ')}`);
   const closest = closestName(
     word,
@@ -122,19 +129,18 @@ function usageOf({ name, takes }: Command): string {
   return takes ? `${name} ${takes}` : name;
 }
 
-function overview(): string {
+function overview(): string[] {
   const width = Math.max(...allCommands().map((command) => usageOf(command).length));
   const groups = Object.entries(GROUPS).flatMap(([title, commands]) => [
     `${title}:`,
     ...commands.map((command) => `  ${usageOf(command).padEnd(width)}  ${command.summary}`),
   ]);
-  return [...groups, EXPRESSIONS].join('\n');
+  return [...groups, ...EXPRESSIONS.split('\n')];
 }
 
-function describe(command: Command): string {
+function describe(command: Command): string[] {
   const { aliases, summary, details } = command;
   const heading = `${usageOf(command)}${aliases ? `   (also ${aliases.join(', ')})` : ''}`;
-  return [heading, `${summary[0].toUpperCase()}${summary.slice(1)}.`, ...(details ?? [])].join(
-    '\n  ',
-  );
+  const lines = [`${summary[0].toUpperCase()}${summary.slice(1)}.`, ...(details ?? [])];
+  return [heading, ...lines.map((line) => `  ${line}`)];
 }

@@ -1,4 +1,5 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
+import { printable } from '../../diagnostics/printable.ts';
 import type { SourceFile } from '../../diagnostics/source.ts';
 import type { Datum } from '../expression/evaluate.ts';
 import type { Session } from '../session.ts';
@@ -24,16 +25,27 @@ export class Context {
   /** What `print` is given after each motion. */
   displays: string[] = [];
   /** Where each kind of listing would go on. A motion forgets them. */
-  resume: { source?: { file: SourceFile; line: number }; pc?: number; memory?: MemoryPage } = {};
+  resume: {
+    source?: { file: SourceFile; line: number };
+    pc?: number;
+    memory?: MemoryPage;
+    /** The count of the last `x`, if that listed instructions. */
+    examinedInstructions?: number;
+  } = {};
 
   constructor(session: Session, host: ConsoleHost) {
     this.session = session;
     this.#host = host;
   }
 
-  /** A program's text reaches the terminal from here, so control characters do not. */
-  say(text: string): void {
-    this.#host.write(`${text.replaceAll(/[^\P{Cc}\n\t]/gu, '\ufffd')}\n`);
+  get listedFile(): SourceFile | undefined {
+    return this.resume.source?.file;
+  }
+
+  /** Writes a line, or several. They quote the program's text and file names, so each is made printable. */
+  say(text: string | readonly string[]): void {
+    const lines = typeof text === 'string' ? [text] : text;
+    this.#host.write(lines.map((line) => `${printable(line)}\n`).join(''));
   }
 
   /** An argument that counts something, which may be any expression. */

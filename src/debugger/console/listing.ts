@@ -17,7 +17,7 @@ import {
   formatSpan,
   splitFormat,
 } from './format.ts';
-import { findLine, findPosition, lineOf, WHERE_HELP } from './positions.ts';
+import { findLine, findPosition, lineOf, WHERE_HELP } from '../positions.ts';
 import { showPosition, sourceLine } from './report.ts';
 
 const PAGE_LINES = 10;
@@ -62,14 +62,18 @@ function lineToList(context: Context, where: string): { file: SourceFile; line: 
 }
 
 function disassemble(context: Context, argument: string): void {
-  const { machine, names, program } = context.session;
-  const { target } = machine;
   const [where, count = ''] = argument.split(/\s*,\s*/, 2);
   const first =
     (where === '' ? context.resume.pc : undefined) ?? findPosition(context, where).pcs[0];
-  const pcs = Array.from({ length: context.count(count, PAGE_LINES, MAX_ITEMS) }, (_, at) =>
-    pcAfter(target, first, at),
-  ).filter((pc) => !target.definition.words || pc < machine.imageSize);
+  listInstructions(context, first, context.count(count, PAGE_LINES, MAX_ITEMS));
+}
+
+function listInstructions(context: Context, first: number, length: number): void {
+  const { machine, names, program } = context.session;
+  const { target } = machine;
+  const pcs = Array.from({ length }, (_, at) => pcAfter(target, first, at)).filter(
+    (pc) => !target.definition.words || pc < machine.imageSize,
+  );
   const labels = pcs.map((pc) => names.labelAt(cellOfPc(target, pc))?.concat(':') ?? '');
   const width = widest(labels);
   pcs.forEach((pc, at) => {
@@ -77,6 +81,29 @@ function disassemble(context: Context, argument: string): void {
     context.say(`${address}  ${labels[at].padEnd(width)} ${spellInstruction(machine, names, pc)}`);
   });
   context.resume.pc = pcAfter(target, first, pcs.length);
+}
+
+/** `x`, which lists values or, with the format `i`, instructions. Without a place it goes on. */
+function examine(context: Context, argument: string): void {
+  const [, count, where] = /^\/(\d*)i\b\s*(.*)$/s.exec(argument) ?? [];
+  const { pc, examinedInstructions } = context.resume;
+  if (argument === '' && examinedInstructions && pc !== undefined)
+    return listInstructions(context, pc, examinedInstructions);
+  context.resume.examinedInstructions = undefined;
+  if (where === undefined) return listMemory(context, argument);
+  const length = context.count(count, 1, MAX_ITEMS);
+  listInstructions(
+    context,
+    (where === '' ? pc : undefined) ?? addressOfCode(context, where),
+    length,
+  );
+  context.resume.examinedInstructions = length;
+}
+
+/** As in gdb, a number is an address here and not a line. A label or a function stands for its code. */
+function addressOfCode(context: Context, where: string): number {
+  const isName = /^(?:\*|\.?[a-z_]\w*\s*(?:\+\s*\d+)?$|$)/i.test(where);
+  return findPosition(context, isName ? where : `*${where}`).pcs[0];
 }
 
 function listMemory(context: Context, argument: string): void {
@@ -165,12 +192,18 @@ function listValues(context: Context, names: readonly string[]): void {
   const lines = names.map(
     (name) => `${name} = ${formatOrExplain(session, () => scope.lookUp(name))}`,
   );
-  context.say(lines.join('\n') || 'There are none.');
+  context.say(lines.length > 0 ? lines : 'There are none.');
+}
+
+function parametersOf(context: Context): string[] {
+  const { variables = [] } = context.session.backtrace(context.frame + 1).at(context.frame) ?? {};
+  return variables.filter(({ isParameter }) => isParameter).map(({ name }) => name);
 }
 
 const TOPICS = new Map<string, (context: Context) => void>([
   ['breakpoints', listBreakpoints],
   ['locals', (context) => listValues(context, context.session.scope(context.frame).localNames())],
+  ['args', (context) => listValues(context, parametersOf(context))],
   ['globals', (context) => listValues(context, context.session.scope().globalNames())],
   [
     'registers',
@@ -208,15 +241,15 @@ export const LISTING: readonly Command[] = [
     aliases: ['memory'],
     takes: '[/N FORMAT] [PLACE]',
     summary: 'show N values from a place or an address',
-    details: ['As in: x/16 buffer, x/4x 96.', FORMAT_HELP],
+    details: ['As in: x/16 buffer, x/4x 96. x/5i $pc shows five instructions.', FORMAT_HELP],
     repeats: 'bare',
-    run: listMemory,
+    run: examine,
   },
   {
     name: 'backtrace',
     aliases: ['bt', 'where'],
     takes: '[N]',
-    summary: 'show the macro calls or C frames',
+    summary: 'show the macros, subroutines and functions in progress',
     run: backtrace,
   },
   {
@@ -236,7 +269,7 @@ export const LISTING: readonly Command[] = [
   {
     name: 'down',
     takes: '[N]',
-    summary: 'move back in',
+    summary: "move to the callee's frame",
     repeats: 'whole',
     run: (context, count) => selectFrame(context, context.frame - context.count(count, 1)),
   },
@@ -245,7 +278,7 @@ export const LISTING: readonly Command[] = [
     aliases: ['i'],
     takes: 'TOPIC',
     topics: [...TOPICS.keys()],
-    summary: 'breakpoints, locals, globals, registers, position',
+    summary: 'breakpoints, locals, args, globals, registers, position',
     run(context, word) {
       const topic = [...TOPICS].find(([name]) => name.startsWith(word));
       if (!topic)

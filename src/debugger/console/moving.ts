@@ -5,7 +5,7 @@ import type { Task } from '../task.ts';
 import type { Command } from './command.ts';
 import type { Context } from './context.ts';
 import { formatDatum } from './format.ts';
-import { findPosition, WHERE_HELP } from './positions.ts';
+import { findPosition, WHERE_HELP } from '../positions.ts';
 import { showOutcome } from './report.ts';
 
 function* move(context: Context, motion: Task<Outcome>, withInstruction = false): Task<void> {
@@ -16,6 +16,7 @@ function* move(context: Context, motion: Task<Outcome>, withInstruction = false)
 function repeated(
   motion: (session: Session) => Task<Outcome>,
   usual: Outcome['reason'][],
+  withInstruction = false,
 ): Command['run'] {
   return function* (context, argument) {
     let outcome: Outcome = { reason: 'done' };
@@ -27,7 +28,7 @@ function repeated(
       outcome = { reason: 'paused' };
       break;
     }
-    showOutcome(context, outcome, false);
+    showOutcome(context, outcome, withInstruction);
   };
 }
 
@@ -77,11 +78,20 @@ export const MOVING: readonly Command[] = [
   },
   {
     name: 'step',
-    aliases: ['s', 'stepi', 'si'],
+    aliases: ['s', 'st', 'stepi', 'si'],
     takes: '[N]',
     summary: 'run one instruction, or N',
+    details: ["This is gdb's stepi. To step by lines, and into calls, use 'into'."],
     repeats: 'whole',
     run: (context, count) => move(context, context.session.step(context.count(count, 1)), true),
+  },
+  {
+    name: 'nexti',
+    aliases: ['ni'],
+    takes: '[N]',
+    summary: 'run one instruction, over calls and library routines',
+    repeats: 'whole',
+    run: repeated((session) => session.nextInstruction(), ['done'], true),
   },
   {
     name: 'next',
@@ -93,8 +103,12 @@ export const MOVING: readonly Command[] = [
   },
   {
     name: 'into',
+    aliases: ['step-line', 'sl'],
     takes: '[N]',
-    summary: 'the same, but into your own macros and calls',
+    summary: 'run to the next line, into macros and calls',
+    details: [
+      "This is gdb's step. It enters your own macros and functions, and not the library's.",
+    ],
     repeats: 'whole',
     run: repeated((session) => session.stepLine(), ['done']),
   },
@@ -113,6 +127,11 @@ export const MOVING: readonly Command[] = [
     details: [WHERE_HELP],
     repeats: 'whole',
     run: until,
+  },
+  {
+    name: 'start',
+    summary: 'go back to step 0, and run to the first line',
+    run: (context) => move(context, context.session.start()),
   },
   { name: 'run', aliases: ['r'], summary: 'go back to step 0, and continue', run },
   {

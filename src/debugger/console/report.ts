@@ -29,9 +29,8 @@ export function showOutcome(context: Context, outcome: Outcome, withInstruction:
 export function showPosition(context: Context, withInstruction = false): void {
   const { session } = context;
   const { machine, names, line, program } = session;
-  const frames = session.backtrace(1);
   const owner = program.debugInfo
-    ? frames.find(({ kind }) => kind === 'function')?.name
+    ? session.backtrace(1).find(({ kind }) => kind === 'function')?.name
     : line?.parent?.call && `.${line.parent.call.macro}`;
   const isMidLine = line && line.pc !== machine.pc;
   const where = line

@@ -17,9 +17,9 @@ export function spellInstruction(machine: Machine, names: Names, pc: number): st
 /** The operands as they stand in memory now. One that only names the next instruction is `?`. */
 export function spellOperands(machine: Machine, names: Names, pc: number): string[] {
   const { target } = machine;
-  const { operands, notation } = target.definition;
+  const { operands } = target.definition;
   if (pc < 0 || !exists(machine, cellOfPc(target, pc) + target.cellsPerInstruction)) return [];
-  const symbols = Object.entries(notation?.symbols ?? {});
+  const symbols = Object.entries(target.symbols);
   return decodeInstruction(target, cellsAt(machine, pc), 0).map(({ value }, index) => {
     const { role, relative, omitted } = operands[index];
     if (role === 'number' || typeof value !== 'number' || names.isSparse) {

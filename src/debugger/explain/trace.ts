@@ -1,4 +1,6 @@
+// `--trace`: one line for each step, made from the machine's preview of it before it is taken.
 import { UsageError } from '../../diagnostics/diagnostic.ts';
+import { printable } from '../../diagnostics/printable.ts';
 import type { Stop } from '../../engine/events.ts';
 import type { Machine } from '../../engine/machine.ts';
 import { spellBriefly } from '../../machines/words.ts';
@@ -47,7 +49,7 @@ export class Tracer {
     this.#write = write;
   }
 
-  /** The same contract as the machine's own. */
+  /** Behaves as `Machine.runFor` does. */
   runFor(milliseconds: number, maxSteps = Infinity): Stop | undefined {
     const machine = this.#machine;
     const { first, last } = this.#range;
@@ -104,6 +106,6 @@ export class Tracer {
       effects.join(', ').padEnd(24),
       statement ? `${statement.span.file.name}:${statement.line}` : '',
     ];
-    return [`${columns.join('  ').trimEnd()}\n`, outputs.length > 0];
+    return [`${printable(columns.join('  ').trimEnd())}\n`, outputs.length > 0];
   }
 }

@@ -17,7 +17,11 @@ export interface Datum {
 /** What names and addresses mean at one point of a program. */
 export interface Scope {
   lookUp(name: string): Datum;
+  /** Every name that `lookUp` knows: the two kinds below, and the machine's own, such as `$pc`. */
   names(): string[];
+  /** The frame's own variables or labels. */
+  localNames(): string[];
+  globalNames(): string[];
   /** What an address leads to. */
   at(address: bigint, type?: CType): Datum;
   /** The value that lies this many after another. */

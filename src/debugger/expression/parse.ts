@@ -1,3 +1,5 @@
+// Parses the debugger's expressions by precedence climbing. They are C's, with `[address]` for a cell
+// and `x'3` for a bit, as in the assembler.
 import { plainCharacter } from '../../diagnostics/decode.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
 

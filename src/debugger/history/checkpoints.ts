@@ -28,7 +28,7 @@ export class Checkpoints {
     const previous = this.#all.findLastIndex(({ snapshot }) => snapshot.steps <= steps);
     if (this.#all[previous]?.snapshot.steps === steps) return;
     this.#all.splice(previous + 1, 0, checkpoint);
-    while (this.#isOverfull()) this.#all.splice(this.#leastMissed(steps), 1);
+    while (this.#isOverfull()) this.#all.splice(this.#cheapestToDrop(steps), 1);
   }
 
   dropFrom(step: number): void {
@@ -41,8 +41,11 @@ export class Checkpoints {
     return count > MAX_COUNT || (count > MIN_COUNT && bytes > this.#budgetBytes);
   }
 
-  /** Gaps grow with the distance from the present, so going back costs in proportion to how far. */
-  #leastMissed(present: number): number {
+  /**
+   * The checkpoint whose loss leaves the smallest gap, relative to its distance from the present.
+   * Gaps thus grow with distance, and going back costs time in proportion to how far it goes.
+   */
+  #cheapestToDrop(present: number): number {
     const steps = this.#all.map(({ snapshot }) => snapshot.steps);
     let [best, lowestCost] = [1, Infinity];
     for (let at = 1; at + 1 < steps.length; at++) {

@@ -1,24 +1,23 @@
 import type { Place } from '../../engine/events.ts';
 import type { Location } from '../symbols/locations.ts';
-import { lookBack } from './search.ts';
+import { searchBackward } from './search.ts';
 import { overlap } from '../symbols/places.ts';
 import type { Task } from '../task.ts';
-import type { Probe, Timeline } from './timeline.ts';
+import type { Timeline } from './timeline.ts';
+import { NO_PCS, type TrapHandler } from './traps.ts';
 
 export interface Write {
   /** The step that wrote, counting from 1; or the step after which the user did. */
   readonly step: number;
   /** The instruction, or undefined when it was the user. */
   readonly pc: number | undefined;
-  /** The same; or in a shared routine of the library, the instruction that called it. */
+  /** Where to look for its source line: `pc`, or the caller's if `pc` is in a routine of the library. */
   readonly linePc?: number;
   readonly previous: bigint;
   readonly value: bigint;
 }
 
-const NO_PCS: ReadonlySet<number> = new Set();
-
-/** The latest write to a location before the present. The machine ends up where it began. */
+/** @internal The latest write to a location before the present. The machine ends up where it began. */
 export function* findLastWrite(
   timeline: Timeline,
   location: Pick<Location, 'places' | 'read'>,
@@ -32,9 +31,9 @@ export function* findLastWrite(
     (each) => each.step <= machine.steps && each.places.some(touches),
   );
 
-  const probeFor = (
+  const handlerFor = (
     report: (event: { step: number; previous: bigint; value: bigint }) => boolean,
-  ): Probe => {
+  ): TrapHandler => {
     let value = 0n;
     return {
       arm: () => {
@@ -53,7 +52,12 @@ export function* findLastWrite(
     };
   };
   let found: { step: number; previous: bigint; value: bigint } | undefined;
-  const end = yield* lookBack(timeline, probeFor, (event) => Boolean((found = event)), edit?.step);
+  const end = yield* searchBackward(
+    timeline,
+    handlerFor,
+    (event) => Boolean((found = event)),
+    edit?.step,
+  );
   if (end === 'paused') return end;
   if (!found) {
     const value = location.read();

@@ -1,38 +1,21 @@
+// Time travel. The machine only runs forwards, but it is deterministic, so any step of the past can be
+// reached by restoring an earlier checkpoint and replaying from there. Three things would make a
+// replay differ from the first run, and each is recorded: the input (kept by the machine), the
+// user's edits (applied again at their steps), and the output (counted, so that it is delivered once).
+//
+// All running is done in time slices of a few milliseconds, as a `Task`, so that a host stays
+// responsive and can pause.
 import type { Place, Stop } from '../../engine/events.ts';
-import { Machine, type MachineOptions } from '../../engine/machine.ts';
+import { Machine } from '../../engine/machine.ts';
 import type { Image } from '../../image/image.ts';
+import type { Device, SessionOptions } from '../options.ts';
+import { complete, type Task } from '../task.ts';
 import { Checkpoints, type Checkpoint } from './checkpoints.ts';
-import type { Task } from '../task.ts';
+import { areSameTraps, NO_HANDLER, NO_TRAPS, type TrapHandler, type Traps } from './traps.ts';
 
-export interface TimelineOptions extends Omit<MachineOptions, 'onOutput' | 'keepInput'> {
-  /** Gets each byte once, however often the steps that print it are replayed. */
-  readonly onOutput?: (bytes: Uint8Array) => void;
-  /** The memory that checkpoints may take. With less, going far back takes longer. */
-  readonly historyBytes?: number;
-  /** Checkpoints follow the clock. This also sets the most steps that lie between two. */
-  readonly checkpointSteps?: number;
-  readonly device?: Device;
-}
-
-/** Hardware that changes the machine at step 0 and after every `period` steps, the same way in each replay. */
-export interface Device {
-  readonly period: number;
-  act(machine: Machine): void;
-}
-
-/** What to look out for on a run. Both callbacks return true to end it. */
-export interface Probe {
-  /** Called before each slice, since memory and breakpoints may have been changed in between. */
-  arm(): { readonly pcs: ReadonlySet<number>; readonly places: readonly Place[] };
-  /** The last step wrote to one of the places. */
-  onWrite(): boolean;
-  /** The machine has come to one of the PCs. */
-  onArrival(): boolean;
-}
-
-/** `done` is the step that was asked for, and `caught` a probe's decision. */
-export type Ending =
-  { readonly reason: 'done' | 'caught' | 'paused' } | Extract<Stop, { reason: 'halt' | 'fault' }>;
+/** `done` means that the last step was reached, and `trapped` that the trap handler ended the run. */
+export type RunResult =
+  { readonly reason: 'done' | 'trapped' | 'paused' } | Extract<Stop, { reason: 'halt' | 'fault' }>;
 
 /** A change by the user. It is part of history, so a replay makes it again. */
 export interface Edit {
@@ -45,21 +28,18 @@ const SLICE_MILLISECONDS = 8;
 const DEFAULT_HISTORY_BYTES = 128 * 2 ** 20;
 /** The running time between checkpoints, and so the cost of one step back. */
 const CHECKPOINT_MILLISECONDS = 16;
-/** With a large memory they are further apart, so that they take a fifth of the time at most. */
+/** A large memory is slow to copy. Its checkpoints are spaced so that they take a fifth of the time at most. */
 const RUN_TIME_PER_SAVE_TIME = 4;
-/** A long replay leaves a checkpoint this far before its goal, for the next steps back. */
-const RUN_UP_STEPS = 1 << 12;
+/** A long replay adds a checkpoint this far before its goal, so that further steps back are quick. */
+const NEAR_GOAL_STEPS = 1 << 12;
 
-const NO_TRAPS = { pcs: new Set<number>(), places: [] };
-const NO_PROBE: Probe = { arm: () => NO_TRAPS, onWrite: () => false, onArrival: () => false };
-
-/** A machine that can be at any step of its run. It goes back by replaying from a checkpoint. */
+/** A machine that can be at any step of its run. */
 export class Timeline {
   readonly machine: Machine;
   furthestStep = 0;
   /** The bytes printed up to the present step. */
   outputLength = 0;
-  /** Set to make the task in hand end soon. */
+  /** Set to make the running task end after its present slice. */
   pauseWanted = false;
   edits: readonly Edit[] = [];
 
@@ -67,11 +47,11 @@ export class Timeline {
   readonly #checkpointSteps: number;
   readonly #device: Device | undefined;
   #outputDelivered = 0;
-  #traps: ReturnType<Probe['arm']> = NO_TRAPS;
+  #traps: Traps = NO_TRAPS;
   #unsavedMilliseconds = 0;
   #saveMilliseconds = 0;
 
-  constructor(image: Image, options: TimelineOptions) {
+  constructor(image: Image, options: SessionOptions) {
     this.machine = new Machine(image, {
       ...options,
       keepInput: true,
@@ -87,15 +67,15 @@ export class Timeline {
     this.#checkpointSteps = options.checkpointSteps ?? Infinity;
     this.#device = options.device;
     this.#applyEdits();
-    this.#leaveCheckpoint();
+    this.#addCheckpoint();
   }
 
   /** Runs forwards, to `lastStep` at most. A PC counts as reached only after a step. */
-  *run(lastStep: number, probe: Probe = NO_PROBE): Task<Ending> {
+  *run(lastStep: number, handler: TrapHandler = NO_HANDLER): Task<RunResult> {
     for (;;) {
       if (this.pauseWanted) return { reason: 'paused' };
       const started = performance.now();
-      const result = this.#runSlice(lastStep, probe, started + SLICE_MILLISECONDS);
+      const result = this.#runSlice(lastStep, handler, started + SLICE_MILLISECONDS);
       this.furthestStep = Math.max(this.furthestStep, this.machine.steps);
       this.#unsavedMilliseconds += performance.now() - started;
       const interval = Math.max(
@@ -103,35 +83,46 @@ export class Timeline {
         this.#saveMilliseconds * RUN_TIME_PER_SAVE_TIME,
       );
       if (typeof result !== 'string' && result.reason === 'fault')
-        return yield* this.#undoAttempt(result);
-      if (this.#unsavedMilliseconds >= interval) this.#leaveCheckpoint();
+        return yield* this.#undoFaultingStep(result);
+      if (this.#unsavedMilliseconds >= interval) this.#addCheckpoint();
       if (typeof result !== 'string') return result;
       yield result;
     }
   }
 
   /** Goes to a step in either direction. If it is paused on the way back, it stays where it was. */
-  *travel(step: number): Task<Ending> {
+  *travel(step: number): Task<RunResult> {
     const { machine } = this;
     const origin = step < machine.steps ? this.save() : undefined;
     const nearest = this.#checkpoints.before(step);
     if (origin || nearest.snapshot.steps > machine.steps) this.restore(nearest);
-    if (step - machine.steps > 2 * RUN_UP_STEPS) {
-      const { reason } = yield* this.run(step - RUN_UP_STEPS);
-      if (reason === 'done') this.#leaveCheckpoint();
+    if (step - machine.steps > 2 * NEAR_GOAL_STEPS) {
+      const { reason } = yield* this.run(step - NEAR_GOAL_STEPS);
+      if (reason === 'done') this.#addCheckpoint();
     }
-    const ending = yield* this.run(step);
-    if (ending.reason === 'paused' && origin) this.restore(origin);
-    return ending;
+    const result = yield* this.run(step);
+    if (result.reason === 'paused' && origin) this.restore(origin);
+    return result;
   }
 
-  /** Takes one step of the past again, with none of the cost of a run. */
+  /** Completes a short search of the past at once. A pause that is pending neither ends it nor is lost. */
+  completeNow<T>(search: Task<T>): T {
+    const { pauseWanted } = this;
+    this.pauseWanted = false;
+    try {
+      return complete(search);
+    } finally {
+      this.pauseWanted = pauseWanted;
+    }
+  }
+
+  /** Takes one step of the past again, without the overhead of a time slice. */
   replayStep(): void {
     this.machine.step();
     this.#applyEdits();
   }
 
-  /** The earliest step from which a replay to `step` would start anyway. */
+  /** The step of the checkpoint from which a replay to `step` starts. */
   replayStart(step: number): number {
     return this.#checkpoints.before(step).snapshot.steps;
   }
@@ -150,7 +141,7 @@ export class Timeline {
     this.furthestStep = step;
     this.#outputDelivered = this.outputLength;
     this.#checkpoints.dropFrom(step);
-    this.#leaveCheckpoint();
+    this.#addCheckpoint();
   }
 
   save(): Checkpoint {
@@ -164,30 +155,34 @@ export class Timeline {
   }
 
   /** A step that faults does not count, but may have read input. A replay puts that back. */
-  *#undoAttempt(fault: Ending): Task<Ending> {
+  *#undoFaultingStep(fault: RunResult): Task<RunResult> {
     const { steps } = this.machine;
     this.restore(this.#checkpoints.before(steps));
     return (yield* this.run(steps)).reason === 'paused' ? { reason: 'paused' } : fault;
   }
 
-  #runSlice(lastStep: number, probe: Probe, deadline: number): Ending | 'busy' | 'input' {
+  #runSlice(
+    lastStep: number,
+    handler: TrapHandler,
+    deadline: number,
+  ): RunResult | 'busy' | 'input' {
     const { machine } = this;
     const first = machine.steps;
     const editStep = this.#nextEditStep();
     const checkpointStep = this.replayStart(first) + this.#checkpointSteps;
     const sliceEnd = Math.min(lastStep, editStep, Math.max(checkpointStep, first + 1));
-    this.#setTraps(probe.arm());
+    this.#setTraps(handler.arm());
 
     for (;;) {
       const before = machine.steps;
       const stop = machine.runFor(deadline - performance.now(), sliceEnd - before);
-      let caught = stop?.reason === 'watch' && probe.onWrite();
+      let trapped = stop?.reason === 'watch' && handler.onWrite();
       if (machine.steps === editStep) this.#applyEdits();
-      if (machine.steps >= checkpointStep) this.#leaveCheckpoint();
+      if (machine.steps >= checkpointStep) this.#addCheckpoint();
       // The engine passes over a breakpoint at which a slice starts, so the end of each is checked here.
-      caught ||= machine.steps > before && this.#traps.pcs.has(machine.pc) && probe.onArrival();
+      trapped ||= machine.steps > before && this.#traps.pcs.has(machine.pc) && handler.onArrival();
 
-      if (caught) return { reason: 'caught' };
+      if (trapped) return { reason: 'trapped' };
       if (machine.steps === editStep && editStep < lastStep) return 'busy';
       if (stop?.reason === 'halt' || stop?.reason === 'fault') return stop;
       if (machine.steps >= lastStep) return { reason: 'done' };
@@ -212,20 +207,14 @@ export class Timeline {
   }
 
   /** Moving a trap may cost the JIT its code, so the same ones are not set twice. */
-  #setTraps(traps: ReturnType<Probe['arm']>): void {
-    const { pcs, places } = this.#traps;
-    const samePcs =
-      pcs === traps.pcs ||
-      (pcs.size === traps.pcs.size && [...pcs].every((pc) => traps.pcs.has(pc)));
-    const samePlaces =
-      places.length === traps.places.length &&
-      places.every((place, at) => place === traps.places[at]);
-    if (!samePcs) this.machine.setBreakpoints(traps.pcs);
-    if (!samePlaces) this.machine.setWatches(traps.places);
+  #setTraps(traps: Traps): void {
+    const same = areSameTraps(this.#traps, traps);
+    if (!same.pcs) this.machine.setBreakpoints(traps.pcs);
+    if (!same.places) this.machine.setWatches(traps.places);
     this.#traps = traps;
   }
 
-  #leaveCheckpoint(): void {
+  #addCheckpoint(): void {
     const started = performance.now();
     this.#checkpoints.add(this.save());
     this.#saveMilliseconds = performance.now() - started;

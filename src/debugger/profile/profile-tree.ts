@@ -21,7 +21,7 @@ export class StackNode {
   readonly parent: StackNode | undefined;
   readonly subject: Subject | undefined;
   #children: Map<Subject, StackNode> | undefined;
-  #grafts: Map<StackNode, StackNode> | undefined;
+  #appended: Map<StackNode, StackNode> | undefined;
 
   constructor(parent?: StackNode, subject?: Subject) {
     this.parent = parent;
@@ -35,10 +35,10 @@ export class StackNode {
   }
 
   /** This stack with another on top of it. */
-  graft(top: StackNode): StackNode {
+  append(top: StackNode): StackNode {
     if (!top.parent || !top.subject) return this;
-    let node = (this.#grafts ??= new Map()).get(top);
-    if (!node) this.#grafts.set(top, (node = this.graft(top.parent).child(top.subject)));
+    let node = (this.#appended ??= new Map()).get(top);
+    if (!node) this.#appended.set(top, (node = this.append(top.parent).child(top.subject)));
     return node;
   }
 
@@ -104,7 +104,7 @@ export class Callers {
     const number = numbers.get(site) ?? numbers.size;
     numbers.set(site, number);
     const sites = [...new Set([...this.#sites, number])].sort((a, b) => a - b);
-    next = bySites.get(sites.join()) ?? new Callers(this.stack.graft(site), sites, this);
+    next = bySites.get(sites.join()) ?? new Callers(this.stack.append(site), sites, this);
     this.#next.set(site, next);
     return next;
   }

@@ -1,3 +1,8 @@
+// The profiler. It observes every step, and charges it to a stack of subjects: the C functions, source
+// lines and macros on whose behalf the step was taken. Such a stack has two parts. The source gives
+// the inner part, which is fixed for each instruction. The outer part is the chain of callers, which
+// is kept up by following calls and returns. Each instruction caches the counter that it used last,
+// so the usual step costs one comparison and one increment.
 import type { MacroCall } from '../../assembler/assembly.ts';
 import type { CodePosition } from '../../compiler/debug-info.ts';
 import { positionOf, type Span } from '../../diagnostics/source.ts';
@@ -47,7 +52,7 @@ export class Profiler {
   sizes(): StackNode {
     const sizes = new StackNode();
     for (const { start, end } of this.#program.assembly?.sourceMap.stretches() ?? []) {
-      sizes.graft(this.#stackOf(start)).amount += end - start;
+      sizes.append(this.#stackOf(start)).amount += end - start;
     }
     return sizes;
   }
@@ -75,12 +80,12 @@ export class Profiler {
         last = site;
         routineCallers = undefined;
       } else if (site.isShared && last) {
-        above = routineCallers ??= callers.stack.graft(last.stack.upToLastLine(1));
+        above = routineCallers ??= callers.stack.append(last.stack.upToLastLine(1));
       }
       above ??= callers.stack;
       if (site.callers !== above) {
         site.callers = above;
-        site.counter = above.graft(site.stack);
+        site.counter = above.append(site.stack);
       }
       site.counter.amount++;
     };
@@ -102,7 +107,7 @@ export class Profiler {
     const macros = this.#stackOfCall(origin?.call);
     if (!debugInfo) return origin ? this.#withLine(macros, origin.span) : macros;
     const position = debugInfo.rangeAt(pcOfCell(image.target, cell))?.position;
-    return this.#stackOfPosition(position).graft(macros);
+    return this.#stackOfPosition(position).append(macros);
   }
 
   #stackOfCall(call: MacroCall | undefined): StackNode {

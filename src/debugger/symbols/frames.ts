@@ -7,10 +7,11 @@ import type { Program } from '../../program/program.ts';
 import type { Statement } from './lines.ts';
 
 export interface Frame {
-  readonly kind: 'macro' | 'function' | 'program';
-  /** The macro's or the function's; empty outside any. */
+  /** A `subroutine` is entered by `.call` or `.gosub`. `program` is assembly outside any of these. */
+  readonly kind: 'macro' | 'subroutine' | 'function' | 'program';
+  /** The name of the macro, subroutine or C function; empty for `program`. */
   readonly name: string;
-  /** How far it has come. */
+  /** The statement that it is at. */
   readonly span?: Span;
   /** The use of the macro, to which its labels belong. */
   readonly call?: MacroCall;
@@ -19,12 +20,12 @@ export interface Frame {
   readonly result?: CType;
 }
 
-/** The frames of a statement that has not begun, innermost first. */
+/** @internal The frames of a statement that has not begun, innermost first. */
 export function framesBefore({ span, parent }: Statement): Frame[] {
   return macroFrames(span, parent?.call);
 }
 
-/** The C frames, or else the macro calls, around an instruction. */
+/** @internal The C frames, or else the macro calls, around an instruction. */
 export function framesAt(
   program: Program,
   pc: number,

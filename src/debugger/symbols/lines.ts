@@ -1,3 +1,9 @@
+// The line table: the way between a program's addresses and the lines that its author wrote.
+//
+// Assembly and C are both reduced to one list of statements. A statement in the body of a macro, or
+// of an inlined function, has the call as its parent, so each use of a macro has statements of its
+// own. The library's macros count as single statements, and its shared routines (multiplication,
+// say) belong to no statement at all. The table is built on first use.
 import type { MacroCall, SourceMap } from '../../assembler/assembly.ts';
 import type { CodePosition, DebugInfo } from '../../compiler/debug-info.ts';
 import { positionOf, type SourceFile, type Span } from '../../diagnostics/source.ts';
@@ -36,12 +42,12 @@ interface Index {
   readonly at: (pc: number) => Statement | undefined;
 }
 
-/** The way between a program's addresses and the lines that its author wrote. */
 export class Lines {
   readonly #program: Program;
   #cachedIndex: Index | undefined;
   #cachedTransfers: Map<number, Transfer> | undefined;
 
+  /** @internal */
   constructor(program: Program) {
     this.#program = program;
   }
@@ -51,7 +57,7 @@ export class Lines {
     return this.#index.statements;
   }
 
-  /** The calls and returns, by the PC at which they start. */
+  /** @internal The calls and returns, by the PC at which they start. */
   get transfers(): ReadonlyMap<number, Transfer> {
     return (this.#cachedTransfers ??= new Map(
       this.statements.flatMap(({ pc, transfer }) => (transfer ? [[pc, transfer]] : [])),
@@ -63,6 +69,14 @@ export class Lines {
     return pc < 0 ? undefined : this.#index.at(pc);
   }
 
+  /** @internal Whether an instruction was assembled but belongs to no statement, as in a shared routine. */
+  isShared(pc: number): boolean {
+    const { assembly, image } = this.#program;
+    if (pc < 0 || this.statementAt(pc)) return false;
+    return assembly?.sourceMap.originOf(cellOfPc(image.target, pc)) !== undefined;
+  }
+
+  /** The files that hold the program's own statements. */
   files(): SourceFile[] {
     const shown = this.statements.filter(({ kind }) => kind !== 'hidden');
     return [...new Set(shown.map(({ span }) => span.file))];
@@ -86,6 +100,7 @@ export class Lines {
     return later.filter((each) => each.span.start === firsts.get(each.parent)?.span.start);
   }
 
+  /** @internal Whether it is the first statement of its line. */
   opensLine(statement: Statement): boolean {
     return this.startsOfLine(statement.span.file, statement.line).includes(statement);
   }
@@ -100,13 +115,14 @@ export class Lines {
   }
 }
 
-/** A statement and the macro calls around it, innermost first. */
+/** @internal A statement and the macro calls around it, innermost first. */
 export function chainOf(statement: Statement | undefined): Statement[] {
   const chain: Statement[] = [];
   for (let each = statement; each; each = each.parent) chain.push(each);
   return chain;
 }
 
+/** @internal */
 export function onSameLine(a: Statement, b: Statement): boolean {
   return a.line === b.line && a.span.file === b.span.file && a.parent === b.parent;
 }

@@ -2,7 +2,8 @@ import type { DebugInfo } from '../../compiler/debug-info.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
 import type { Place } from '../../engine/events.ts';
 import type { Machine } from '../../engine/machine.ts';
-import { bitOf, readPlace, withBit, writePlace } from './places.ts';
+import { valueLayoutOf } from '../../machines/notation.ts';
+import { bitAt, bitOf, readPlace, withBit, writePlace } from './places.ts';
 
 /** Something that holds a value: a cell, a bit, or a value that is spread over several cells. */
 export interface Location {
@@ -24,7 +25,7 @@ export function placeLocation(machine: Machine, place: Place): Location {
 }
 
 /** A signed value made of parts of equal width, the lowest first. */
-export function joinedLocation(machine: Machine, places: readonly Place[]): Location {
+function joinedLocation(machine: Machine, places: readonly Place[]): Location {
   const parts = places.map((place) => placeLocation(machine, place));
   if (parts.length === 1) return parts[0];
   const width = parts[0].bits;
@@ -38,6 +39,20 @@ export function joinedLocation(machine: Machine, places: readonly Place[]): Loca
     write: (value) =>
       parts.forEach((part, at) => part.write(BigInt.asUintN(width, value >> BigInt(at * width)))),
   };
+}
+
+/** The value at a machine's address. On a bit machine, it may start inside a word. */
+export function valueLocation(
+  machine: Machine,
+  address: number,
+  cells = valueLayoutOf(machine.target).cells,
+): Location {
+  const { addressesPerCell, addressing, wordSize } = machine.target;
+  const first = address / addressesPerCell;
+  const places: Place[] = Number.isInteger(first)
+    ? Array.from({ length: cells }, (_, at) => ({ space: 'memory', cell: first + at }))
+    : Array.from({ length: wordSize }, (_, at) => bitAt(address + at, wordSize));
+  return joinedLocation(machine, addressing === 'byte' ? places.toReversed() : places);
 }
 
 export function bitLocation(machine: Machine, whole: Location, bit: number): Location {

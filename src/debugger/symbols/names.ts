@@ -1,9 +1,11 @@
-import type { Assembly, Label, SourceMap } from '../../assembler/assembly.ts';
+import type { Label, SourceMap } from '../../assembler/assembly.ts';
 import type { Place } from '../../engine/events.ts';
 import { spellPc } from '../../image/image.ts';
 import { valueLayoutOf } from '../../machines/notation.ts';
 import { cellOfPc, pcOfCell, type Target } from '../../machines/target.ts';
+import { spellBriefly } from '../../machines/words.ts';
 import type { Program } from '../../program/program.ts';
+import { initialValue } from './labels.ts';
 
 /** Names for addresses, spelt as expressions. A label inside a macro of the library is `macro.label`. */
 export class Names {
@@ -13,17 +15,19 @@ export class Names {
   #cachedCode: LabelTable | undefined;
   #cachedData: LabelTable | undefined;
 
+  /** @internal */
   constructor(program: Program) {
     this.#program = program;
     this.#target = program.image.target;
     this.#cellsPerValue = valueLayoutOf(this.#target).cells;
   }
 
-  /** Whether the image places its cells, so that a PC is not an address. */
+  /** @internal Whether the image places its cells, so that a PC is not an address. */
   get isSparse(): boolean {
     return this.#program.image.addresses !== undefined;
   }
 
+  /** The label on exactly this cell. */
   labelAt(cell: number): string | undefined {
     return this.#code.exact.get(cell)?.name;
   }
@@ -67,7 +71,7 @@ export class Names {
 
   #nameOfCell(cell: number): string | undefined {
     const { definition, addressesPerCell } = this.#target;
-    const symbols = Object.entries(definition.notation?.symbols ?? {});
+    const symbols = Object.entries(this.#target.symbols);
     const special = symbols.find(([, address]) => address === cell * addressesPerCell)?.[0];
     if (special && !definition.dataCells && !this.#data.exact.has(cell)) return special;
     const label = this.#data.before(cell);
@@ -85,21 +89,33 @@ export class Names {
 
   /** Of several labels on one cell, the first names the instruction and the last its operand. */
   get #code(): LabelTable {
-    return (this.#cachedCode ??= new LabelTable(this.#program.assembly, 'code'));
+    return (this.#cachedCode ??= new LabelTable(this.#program, 'code'));
   }
 
   get #data(): LabelTable {
-    return (this.#cachedData ??= new LabelTable(this.#program.assembly, 'data'));
+    return (this.#cachedData ??= new LabelTable(this.#program, 'data'));
   }
 }
 
+/**
+ * A pooled literal is labelled with the expression that first asked for it, which inside a macro may
+ * be `=(-literal(X))` or `=back`. Unless that is a name of the program's own, its value says more.
+ */
+function nameOfLiteral(program: Program, { name, cell }: Label): string {
+  const content = name.slice(1);
+  const isPlain = /^(?:-?\d+$|")/.test(content) || program.assembly?.symbols.has(content);
+  return isPlain ? name : `=${spellBriefly(program.image.target, initialValue(program, cell))}`;
+}
+
+/** The label that best names each cell: the program's before the library's, and global before local. */
 class LabelTable {
   readonly exact = new Map<number, Label>();
   /** The labels that also name what follows them, in address order. */
   readonly #bases: readonly Label[];
   readonly #sourceMap: SourceMap | undefined;
 
-  constructor(assembly: Assembly | undefined, use: 'code' | 'data') {
+  constructor(program: Program, use: 'code' | 'data') {
+    const { assembly } = program;
     const remoteness = ({ inLibrary, call }: Label): number =>
       2 * Number(inLibrary) + Number(call !== undefined);
     const labels = assembly?.labels() ?? [];
@@ -107,7 +123,9 @@ class LabelTable {
       const { name, cell, call, inLibrary } = label;
       const rival = this.exact.get(cell);
       if (rival && remoteness(rival) <= remoteness(label)) continue;
-      if (!inLibrary || !call) this.exact.set(cell, label);
+      if (name.startsWith('='))
+        this.exact.set(cell, { ...label, name: nameOfLiteral(program, label) });
+      else if (!inLibrary || !call) this.exact.set(cell, label);
       else if (cell !== call.end) this.exact.set(cell, { ...label, name: `${call.macro}.${name}` });
     }
     this.#sourceMap = assembly?.sourceMap;

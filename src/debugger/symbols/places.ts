@@ -24,3 +24,8 @@ export function bitOf(word: bigint, bit: number): bigint {
 export function withBit(word: bigint, bit: number, value: bigint): bigint {
   return word ^ ((bitOf(word, bit) ^ (value & 1n)) << BigInt(bit));
 }
+
+/** The bit at an address of a machine whose addresses count bits. */
+export function bitAt(address: number, wordSize: number): Place {
+  return { space: 'memory', cell: Math.floor(address / wordSize), bit: address % wordSize };
+}

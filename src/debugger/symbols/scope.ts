@@ -3,7 +3,6 @@ import type { CVariable } from '../../compiler/debug-info.ts';
 import { INT, type CType } from '../../compiler/c/types.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { closestName } from '../../diagnostics/suggest.ts';
-import type { Place } from '../../engine/events.ts';
 import type { Machine } from '../../engine/machine.ts';
 import { resolveAddress } from '../../image/image.ts';
 import { valueLayoutOf } from '../../machines/notation.ts';
@@ -11,22 +10,9 @@ import { pcOfCell } from '../../machines/target.ts';
 import type { Program } from '../../program/program.ts';
 import { datumIn, type Datum, type Scope } from '../expression/evaluate.ts';
 import type { Frame } from './frames.ts';
-import { bitLocation, cLocation, joinedLocation, placeLocation } from './locations.ts';
-
-const labelsByProgram = new WeakMap<Program, Map<string, Label[]>>();
-
-/** The labels of one name: the program's before the library's. */
-export function labelsNamed(program: Program, name: string): readonly Label[] {
-  let byName = labelsByProgram.get(program);
-  if (!byName) {
-    labelsByProgram.set(program, (byName = new Map()));
-    const labels = program.assembly?.labels() ?? [];
-    for (const label of labels.toSorted((a, b) => Number(a.inLibrary) - Number(b.inLibrary))) {
-      if (!byName.get(label.name)?.push(label)) byName.set(label.name, [label]);
-    }
-  }
-  return byName.get(name) ?? [];
-}
+import { labelsNamed } from './labels.ts';
+import { bitLocation, cLocation, placeLocation, valueLocation } from './locations.ts';
+import { bitAt } from './places.ts';
 
 /** The names of a program as they are seen from a frame. Addresses are C's in a C program. */
 export class ProgramScope implements Scope {
@@ -65,7 +51,6 @@ export class ProgramScope implements Scope {
     return [...(assembly?.symbols.keys() ?? []), ...(assembly?.variables.keys() ?? [])];
   }
 
-  /** The frame's own variables or labels. */
   localNames(): string[] {
     const { variables, call } = this.#frames.at(0) ?? {};
     const labels = call
@@ -154,9 +139,7 @@ export class ProgramScope implements Scope {
       visible.at(0) ??
       (labels.length === 1 ? labels[0] : undefined);
     if (label) return this.#atLabel(label);
-    const symbols = new Map(
-      Object.entries(this.#machine.target.definition.notation?.symbols ?? {}),
-    );
+    const symbols = new Map(Object.entries(this.#machine.target.symbols));
     const special = symbols.get(name);
     if (special === undefined) return undefined;
     return special < 0 ? { value: BigInt(special) } : this.#atAddress(special, 1);
@@ -176,13 +159,7 @@ export class ProgramScope implements Scope {
   }
 
   #atAddress(address: number, cells: number): Datum {
-    const { addressesPerCell, addressing, wordSize } = this.#machine.target;
-    const first = address / addressesPerCell;
-    const places: Place[] = Number.isInteger(first)
-      ? Array.from({ length: cells }, (_, at) => ({ space: 'memory', cell: first + at }))
-      : Array.from({ length: wordSize }, (_, at) => bitAt(address + at, wordSize));
-    const lowestFirst = addressing === 'byte' ? places.toReversed() : places;
-    return datumIn(joinedLocation(this.#machine, lowestFirst), { address: BigInt(address) });
+    return datumIn(valueLocation(this.#machine, address, cells), { address: BigInt(address) });
   }
 
   #inData(cell: number): Datum {
@@ -193,8 +170,4 @@ export class ProgramScope implements Scope {
       inData: true,
     });
   }
-}
-
-function bitAt(address: number, wordSize: number): Place {
-  return { space: 'memory', cell: Math.floor(address / wordSize), bit: address % wordSize };
 }

@@ -1,12 +1,13 @@
-import { fail } from '../../diagnostics/diagnostic.ts';
-import type { SourceFile } from '../../diagnostics/source.ts';
-import { closestName } from '../../diagnostics/suggest.ts';
-import { resolveAddress } from '../../image/image.ts';
-import { cellOfPc, pcOfCell } from '../../machines/target.ts';
-import { chainOf, type Statement } from '../symbols/lines.ts';
-import { labelsNamed } from '../symbols/scope.ts';
-import type { Session } from '../session.ts';
-import type { Context } from './context.ts';
+// Reads the WHERE of `break`, `until` and `list`: a label, a macro, a function, a line or an address.
+import { fail } from '../diagnostics/diagnostic.ts';
+import { normalisePath } from '../diagnostics/paths.ts';
+import type { SourceFile } from '../diagnostics/source.ts';
+import { closestName } from '../diagnostics/suggest.ts';
+import { resolveAddress } from '../image/image.ts';
+import { cellOfPc, pcOfCell } from '../machines/target.ts';
+import { chainOf, type Statement } from './symbols/lines.ts';
+import { labelsNamed } from './symbols/labels.ts';
+import type { Session } from './session.ts';
 
 /** A point in the code, which a macro or a repetition may have at many addresses. */
 export interface Position {
@@ -14,17 +15,24 @@ export interface Position {
   readonly statements?: readonly Statement[];
 }
 
+/** What decides the meaning of a name, and of a line number without a file. */
+export interface Viewpoint {
+  readonly session: Session;
+  readonly frame: number;
+  readonly listedFile?: SourceFile | undefined;
+}
+
 export const WHERE_HELP =
   'WHERE is a label, LABEL+OFFSET, a macro, a C function, LINE, FILE:LINE or *ADDRESS.';
 
-export function findPosition(context: Context, text: string): Position {
-  const { session } = context;
+export function findPosition(viewpoint: Viewpoint, text: string): Position {
+  const { session } = viewpoint;
   if (text === '') return { pcs: [checked(session, session.machine.pc)] };
   if (text.startsWith('*')) {
-    const { value } = session.inspect(text.slice(1), context.frame);
+    const { value } = session.inspect(text.slice(1), viewpoint.frame);
     return { pcs: [checked(session, resolveAddress(session.program.image, value))] };
   }
-  const place = findLine(context, text);
+  const place = findLine(viewpoint, text);
   if (place) {
     const statements = session.lines.startsOfLine(place.file, place.line);
     if (statements.length === 0)
@@ -48,21 +56,21 @@ export function findPosition(context: Context, text: string): Position {
 
 /** Reads `12` or `file:12`; undefined when the text is neither. */
 export function findLine(
-  context: Context,
+  viewpoint: Viewpoint,
   text: string,
 ): { file: SourceFile; line: number } | undefined {
   const [, name, line] = /^(?:(.+):)?(\d+)$/.exec(text) ?? [];
   if (line === undefined) return undefined;
-  const files = context.session.lines.files();
+  const files = viewpoint.session.lines.files();
   if (files.length === 0) fail('an image has no lines', { hint: `for an address, write *${line}` });
   const present =
-    context.resume.source?.file ??
-    context.session.backtrace(context.frame + 1).at(context.frame)?.span?.file;
+    viewpoint.listedFile ??
+    viewpoint.session.backtrace(viewpoint.frame + 1).at(viewpoint.frame)?.span?.file;
   const file =
     name === undefined
       ? (files.find((each) => each === present) ?? files[0])
       : (files.find((each) => each.name === name) ??
-        files.find((each) => each.name.replaceAll('\\', '/').endsWith(`/${name}`)));
+        files.find((each) => `/${normalisePath(each.name)}`.endsWith(`/${normalisePath(name)}`)));
   if (file) return { file, line: Number(line) };
   fail(`the program has no code from a file '${name}'`, {
     hint: `it has ${files.map((each) => each.name).join(', ')}`,
@@ -86,13 +94,17 @@ function positionAt(statements: readonly Statement[]): Position {
   return { pcs: statements.map(({ pc }) => pc), statements };
 }
 
-function findLabel({ program }: Session, name: string): Position | undefined {
+/** A label in a macro's body stands for a line of that body, and not for the call that starts there. */
+function findLabel({ program, lines }: Session, name: string): Position | undefined {
   const all = labelsNamed(program, name);
   const global = all.find(({ call, inLibrary }) => !call && inLibrary === all[0].inLibrary);
   const labels = global ? [global] : all.filter(({ inLibrary }) => inLibrary === all[0].inLibrary);
-  return labels.length > 0
-    ? { pcs: labels.map(({ cell }) => pcOfCell(program.image.target, cell)) }
-    : undefined;
+  if (labels.length === 0) return undefined;
+  const pcs = labels.map(({ cell }) => pcOfCell(program.image.target, cell));
+  const statements = labels.flatMap(({ call }, at) =>
+    chainOf(lines.statementAt(pcs[at])).filter(({ parent }) => call && parent?.call === call),
+  );
+  return statements.length > 0 ? { pcs, statements } : { pcs };
 }
 
 /** Each use of a macro: inside it when it is the program's own, so that its labels can be seen. */
