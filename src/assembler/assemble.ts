@@ -1,4 +1,4 @@
-// survey (which machine) -> parse (dialects) -> expand (macros, linking) -> lay out -> encode
+// prescan (which machine) -> parse (dialects) -> expand (macros, linking) -> lay out -> encode
 import { decodeText } from '../diagnostics/decode.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
 import { Aliases } from './expand/aliases.ts';
@@ -11,12 +11,12 @@ import { costOfFile, Includes } from './parse/includes.ts';
 import { layOut } from './layout/layout.ts';
 import { Library } from './expand/library.ts';
 import { Budget, DEFAULT_LIMITS } from './limits.ts';
-import { Measures } from './target-sizes.ts';
+import { TargetSizes } from './target-sizes.ts';
 import { DIRECTIVES, Parser, type ParserContext } from './parse/parser.ts';
 import { Report } from './report.ts';
 import { plainText } from './parse/scanner.ts';
 import { labelsOf, sourceMapOf } from './layout/source-map.ts';
-import { survey } from './parse/prescan.ts';
+import { prescan } from './parse/prescan.ts';
 import { Evaluator, here } from './expand/values.ts';
 
 type NameTables = Pick<Assembly, 'symbols' | 'variables' | 'constants'>;
@@ -50,15 +50,15 @@ function assembleOnce(
   const budget = new Budget(limits.expansion);
   budget.allow(costOfFile(file));
   const includes = new Includes(file, budget, options.files, options.includePaths);
-  const { target, portable, bare, macros } = survey(file, options, includes, limits.includeDepth);
-  const measures = new Measures(target);
-  const library = new Library(measures, { report, limits, budget });
+  const { target, portable, bare, macros } = prescan(file, options, includes, limits.includeDepth);
+  const sizes = new TargetSizes(target);
+  const library = new Library(sizes, { report, limits, budget });
 
   const isCommand = (name: string): boolean =>
     DIRECTIVES.has(name) || macros.has(name) || library.hasMacro(name);
   const rulesFor: ParserContext['rulesFor'] = ({ text }) => {
     const code = plainText(text);
-    return { code, ...chooseRules({ code, measures, report, isCommand }, portable) };
+    return { code, ...chooseRules({ code, sizes, report, isCommand }, portable) };
   };
   const questionMark = here(options.questionMark === 'this' ? 0 : 1);
   const parser = new Parser(
@@ -70,11 +70,11 @@ function assembleOnce(
   if (isIncomplete) report.stopIfFailed();
 
   const origin = { file, start: 0, end: 0 };
-  const own = measures.notation.predefined?.(target.options);
+  const own = sizes.notation.predefined?.(target.options);
   const constants = { ...own?.constants, ...options.constants };
   const functions = { ...own?.functions, ...options.functions };
   const expander = new Expander({
-    measures,
+    sizes,
     library,
     report,
     limits,
@@ -88,12 +88,12 @@ function assembleOnce(
     origin,
     bare,
   });
-  const { output, globals } = expander.expand(program);
+  const { fragments, globals } = expander.expand(program);
   report.stopIfFailed();
 
-  const evaluator = new Evaluator(measures, budget);
+  const evaluator = new Evaluator(sizes, budget);
   const context = {
-    measures,
+    sizes,
     evaluator,
     report,
     budget,
@@ -101,10 +101,10 @@ function assembleOnce(
     origin,
     bare,
   };
-  const size = layOut(output, globals, context);
+  const size = layOut(fragments, globals, context);
   report.stopIfFailed();
   if (!isLast && !aliases.confirm(evaluator)) return undefined;
-  const image = encode(output, size, context);
+  const image = encode(fragments, size, context);
   report.stopIfFailed();
 
   // Most runs ask for none of these.
@@ -122,8 +122,8 @@ function assembleOnce(
     get constants() {
       return tables().constants;
     },
-    labels: () => (labels ??= labelsOf(output)),
-    sourceMap: sourceMapOf(output, measures),
+    labels: () => (labels ??= labelsOf(fragments)),
+    sourceMap: sourceMapOf(fragments, sizes),
     warnings: report.warnings,
   };
 }

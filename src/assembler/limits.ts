@@ -46,24 +46,24 @@ export function pastLimit(limit: keyof Limits, question?: string): { hint: strin
 
 /** Counts work, so that a small source cannot take unbounded time or memory. */
 export class Budget {
-  private readonly limit: number;
-  private left: number;
+  readonly #limit: number;
+  #left: number;
 
   constructor(limit: number) {
-    this.limit = limit;
-    this.left = limit;
+    this.#limit = limit;
+    this.#left = limit;
   }
 
   /** What a source spells out is not expansion, so each file pays for itself. */
   allow(units: number): void {
-    this.left += units;
+    this.#left += units;
   }
 
   spend(units: number): void {
-    this.left -= units;
-    if (this.left >= 0) return;
+    this.#left -= units;
+    if (this.#left >= 0) return;
     throw new FatalError(
-      `the program expands past the limit of ${this.limit} units`,
+      `the program expands past the limit of ${this.#limit} units`,
       undefined,
       pastLimit('expansion', "does a macro or a '.rep' multiply without need?"),
     );

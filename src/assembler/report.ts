@@ -17,37 +17,37 @@ const MAX_REPEATS = 5000;
 
 /** Gathers diagnostics. One in a macro's body is kept once, however often the macro is used. */
 export class Report {
-  private readonly errors: Diagnostic[] = [];
+  readonly #errors: Diagnostic[] = [];
   readonly warnings: Diagnostic[] = [];
   /** While a part of the library is being linked, the place in the program that needs it. */
   linkedFor: Span | undefined;
-  private readonly seen = new Set<string>();
-  private readonly maxErrors: number;
-  private comparisons = 0;
-  private recoveries = 0;
+  readonly #seen = new Set<string>();
+  readonly #maxErrors: number;
+  #comparisons = 0;
+  #recoveries = 0;
 
   constructor(maxErrors: number) {
-    this.maxErrors = maxErrors;
+    this.#maxErrors = maxErrors;
   }
 
   get failed(): boolean {
-    return this.errors.length > 0;
+    return this.#errors.length > 0;
   }
 
   error(message: string, details: Details, call?: MacroCall): void {
-    this.add(this.errors, { severity: 'error', message, ...details }, call);
-    if (this.errors.length < this.maxErrors) return;
+    this.#add(this.#errors, { severity: 'error', message, ...details }, call);
+    if (this.#errors.length < this.#maxErrors) return;
     const where = details.span ? ` in ${details.span.file.name}` : '';
-    this.stop({
+    this.#stop({
       severity: 'error',
-      message: `stopped at the limit of ${this.maxErrors} errors${where}`,
+      message: `stopped at the limit of ${this.#maxErrors} errors${where}`,
       ...pastLimit('errors'),
     });
   }
 
   warn(message: string, details: Details, call?: MacroCall): void {
     if (this.warnings.length >= MAX_WARNINGS) return;
-    this.add(this.warnings, { severity: 'warning', message, ...details }, call);
+    this.#add(this.warnings, { severity: 'warning', message, ...details }, call);
   }
 
   /** Records what was thrown while working on `span`. It returns only if work can go on. */
@@ -64,36 +64,36 @@ export class Report {
     for (const { message, severity: _, ...details } of thrown.diagnostics) {
       this.error(message, { ...details, span: details.span ?? span }, call);
     }
-    if (thrown instanceof FatalError || ++this.recoveries > this.maxErrors + MAX_REPEATS)
-      this.stop();
+    if (thrown instanceof FatalError || ++this.#recoveries > this.#maxErrors + MAX_REPEATS)
+      this.#stop();
   }
 
   /** A "did you mean" hint, if a name in one of the lists is close. */
   suggest(name: string, lists: Iterable<string>[], prefix = ''): string | undefined {
-    if (this.comparisons > MAX_COMPARISONS) return undefined;
+    if (this.#comparisons > MAX_COMPARISONS) return undefined;
     const names = lists.flatMap((list) => [...list]);
-    this.comparisons += names.length;
+    this.#comparisons += names.length;
     const closest = closestName(name, names);
     return closest && `did you mean '${prefix}${closest}'?`;
   }
 
   stopIfFailed(): void {
-    if (this.failed) this.stop();
+    if (this.failed) this.#stop();
   }
 
-  private stop(...last: Diagnostic[]): never {
-    throw new Stopped([...inSourceOrder([...this.errors, ...this.warnings]), ...last]);
+  #stop(...last: Diagnostic[]): never {
+    throw new Stopped([...inSourceOrder([...this.#errors, ...this.warnings]), ...last]);
   }
 
-  private add(list: Diagnostic[], diagnostic: Diagnostic, call: MacroCall | undefined): void {
+  #add(list: Diagnostic[], diagnostic: Diagnostic, call: MacroCall | undefined): void {
     const { span, message } = diagnostic;
     // What goes wrong in another file's macro, such as the library's, is each caller's own mistake.
     let caller = call;
     for (let depth = 0; caller?.parent && depth < MAX_CALLER_DEPTH; depth++) caller = caller.parent;
     const use = caller && caller.span.file !== span?.file ? caller.span.start : '';
     const key = `${span?.file.name}:${span?.start}:${use}:${message}`;
-    if (this.seen.has(key)) return;
-    this.seen.add(key);
+    if (this.#seen.has(key)) return;
+    this.#seen.add(key);
     const notes = [...(diagnostic.notes ?? []), ...callNotes(call)];
     if (this.linkedFor)
       notes.push({ message: 'in a part of the library that is needed here', span: this.linkedFor });

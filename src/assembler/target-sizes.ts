@@ -5,7 +5,7 @@ import { bitLength } from './integers.ts';
 import type { ItemSize } from './parse/syntax.ts';
 
 /** How much room things take on a target, and what their addresses are. */
-export class Measures {
+export class TargetSizes {
   readonly target: Target;
   readonly notation: Notation;
   readonly operandCount: number;
@@ -17,7 +17,7 @@ export class Measures {
   /** The cells that an item takes. For packed operands it is a fraction. */
   readonly cellsPer: Readonly<Record<ItemSize, number>>;
   readonly hasRelativeOperands: boolean;
-  private readonly cellsPerAddress: number;
+  readonly #cellsPerAddress: number;
 
   constructor(target: Target) {
     const { definition, cellsPerWord, cellsPerInstruction } = target;
@@ -27,7 +27,7 @@ export class Measures {
     this.operandCount = definition.operands.length;
     this.packedBits = definition.packedOperandBits ?? 0;
     this.valueBits = value.bits;
-    this.cellsPerAddress = definition.countsInstructions ? cellsPerInstruction : 1;
+    this.#cellsPerAddress = definition.countsInstructions ? cellsPerInstruction : 1;
     this.addressesPerWord = definition.countsInstructions
       ? 1
       : cellsPerWord * target.addressesPerCell;
@@ -42,16 +42,16 @@ export class Measures {
   }
 
   addressOf(cell: number): number {
-    return this.cellsPerAddress === 1
+    return this.#cellsPerAddress === 1
       ? cell * this.target.addressesPerCell
-      : Math.floor(cell / this.cellsPerAddress);
+      : Math.floor(cell / this.#cellsPerAddress);
   }
 
   /** The cells that span so many addresses. It is a fraction if they end inside a cell. */
   cellsIn(addresses: number): number {
-    return this.cellsPerAddress === 1
+    return this.#cellsPerAddress === 1
       ? addresses / this.target.addressesPerCell
-      : addresses * this.cellsPerAddress;
+      : addresses * this.#cellsPerAddress;
   }
 
   /** How many cells into its statement an item starts. */
@@ -63,7 +63,7 @@ export class Measures {
 
   /** The `n` for which `n?`, as this operand, is the next instruction. */
   wordsToNext(operand: number): number {
-    return this.packedBits > 0 || this.cellsPerAddress > 1 ? 1 : this.operandCount - operand;
+    return this.packedBits > 0 || this.#cellsPerAddress > 1 ? 1 : this.operandCount - operand;
   }
 
   /** The constants that every source can use. */

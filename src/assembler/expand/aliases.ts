@@ -12,8 +12,8 @@ interface Guess {
 
 export class Aliases {
   /** By pair. A pair that was once wrongly taken for one cell stays different, so the rounds end. */
-  private readonly learnt = new Map<string, boolean>();
-  private guesses: Guess[] = [];
+  readonly #learnt = new Map<string, boolean>();
+  #guesses: Guess[] = [];
 
   same(a: Value, b: Value): boolean {
     if (a === b) return true;
@@ -21,21 +21,21 @@ export class Aliases {
     const [baseOfB, offsetOfB] = split(b);
     if (baseOfA === baseOfB) return offsetOfA === offsetOfB;
     if (dependsOnHere(a) || dependsOnHere(b)) return describe(a, 0) === describe(b, 0);
-    const answer = this.learnt.size > 0 && this.learnt.get(keyOf(a, b)) === true;
-    this.guesses.push({ a, b, answer });
+    const answer = this.#learnt.size > 0 && this.#learnt.get(keyOf(a, b)) === true;
+    this.#guesses.push({ a, b, answer });
     return answer;
   }
 
   /** Checks this round's answers against its layout. If one was wrong, another round is needed. */
   confirm(evaluator: Evaluator): boolean {
     let areRight = true;
-    for (const { a, b, answer } of this.guesses.splice(0)) {
+    for (const { a, b, answer } of this.#guesses.splice(0)) {
       const first = evaluator.tryToEvaluate(a);
       const second = evaluator.tryToEvaluate(b);
       if (first === undefined || second === undefined || (first === second) === answer) continue;
       const key = keyOf(a, b);
-      if (!answer && this.learnt.get(key) === false) continue;
-      this.learnt.set(key, !answer);
+      if (!answer && this.#learnt.get(key) === false) continue;
+      this.#learnt.set(key, !answer);
       areRight = false;
     }
     return areRight;
@@ -43,7 +43,7 @@ export class Aliases {
 
   /** Keeps only the answers that cannot be wrong by being "yes". */
   giveUp(): void {
-    for (const key of this.learnt.keys()) this.learnt.set(key, false);
+    for (const key of this.#learnt.keys()) this.#learnt.set(key, false);
   }
 }
 

@@ -40,33 +40,33 @@ const COST_OF_DEFERRING = 10;
 
 export class Binder {
   readonly globals: Globals;
-  private readonly context: BinderContext;
-  private readonly budget: Budget;
-  private readonly pool: Pool;
+  readonly #context: BinderContext;
+  readonly #budget: Budget;
+  readonly #pool: Pool;
 
   constructor(context: BinderContext) {
-    this.context = context;
-    this.budget = context.budget;
-    this.pool = new Pool(context.measures.valueBits, context.budget);
-    this.globals = new Globals({ ...context, defer: (...args) => this.defer(...args) });
+    this.#context = context;
+    this.#budget = context.budget;
+    this.#pool = new Pool(context.sizes.valueBits, context.budget);
+    this.globals = new Globals({ ...context, defer: (...args) => this.#defer(...args) });
   }
 
   bind(expression: Expression, frame: Frame): Value {
     if (typeof expression !== 'object') return expression;
     switch (expression.kind) {
       case 'name': {
-        const value = this.meaningOf(expression, frame);
+        const value = this.#meaningOf(expression, frame);
         if (!(value instanceof Reference)) return value;
         return value.pending ? value.pending() : (value.value ?? value);
       }
       case 'operation':
-        return this.operate(expression, frame);
+        return this.#operate(expression, frame);
       case 'here':
         return expression;
       case 'literal':
-        return this.pool.value(this.bind(expression.content, frame), expression.span);
+        return this.#pool.value(this.bind(expression.content, frame), expression.span);
       case 'text':
-        return this.pool.text(expression);
+        return this.#pool.text(expression);
     }
   }
 
@@ -74,11 +74,11 @@ export class Binder {
   constant(expression: Expression, frame: Frame, user: string, span: Span): Integer {
     const value = this.bind(expression, frame);
     if (isInteger(value)) return value;
-    const culprit = this.culpritOf(value);
-    const stray = culprit && this.globals.strays.get(culprit)?.at(-1);
-    if (culprit && stray) {
+    const culprit = this.#culpritOf(value);
+    const undefinedName = culprit && this.globals.undefinedUses.get(culprit)?.at(-1);
+    if (culprit && undefinedName) {
       fail(`'${culprit.name}' is not defined`, {
-        span: stray.name.span,
+        span: undefinedName.name.span,
         hint: this.globals.hintForUnknown(culprit.name),
       });
     }
@@ -94,23 +94,23 @@ export class Binder {
       name.slot = frame.scope.slots.get(name.name) ?? -1;
       if (name.slot < 0) name.global = this.globals.defined(name.name, frame.scope.inLibrary);
     }
-    const value = name.slot < 0 ? name.global : this.local(frame, name.slot);
+    const value = name.slot < 0 ? name.global : this.#local(frame, name.slot);
     return value instanceof Reference
       ? value
       : fail(`'${name.name}' cannot be defined here`, { span: name.span });
   }
 
-  private meaningOf(name: Name, frame: Frame): Value {
+  #meaningOf(name: Name, frame: Frame): Value {
     if (name.slot < 0) {
-      if (name.global === undefined) this.resolve(name, frame);
+      if (name.global === undefined) this.#resolve(name, frame);
       if (name.global !== undefined) return name.global;
     }
     let owner = frame;
     for (let hops = name.hops; hops > 0 && owner.outer; hops--) owner = owner.outer;
-    return owner.slots[name.slot] ?? this.local(owner, name.slot);
+    return owner.slots[name.slot] ?? this.#local(owner, name.slot);
   }
 
-  private resolve(name: Name, frame: Frame): void {
+  #resolve(name: Name, frame: Frame): void {
     let hops = 0;
     for (let scope: Scope | undefined = frame.scope; scope; scope = scope.outer, hops++) {
       const slot =
@@ -127,22 +127,22 @@ export class Binder {
       name.global.declaration.isMentioned = true;
   }
 
-  private local(frame: Frame, slot: number): Value {
+  #local(frame: Frame, slot: number): Value {
     const existing = frame.slots[slot];
     const declaration = frame.scope.declarations[slot];
     if (existing !== undefined || !declaration) return existing ?? 0;
-    this.budget.spend(COST_OF_NAME);
+    this.#budget.spend(COST_OF_NAME);
     const reference = new Reference(
       declaration.name.name,
       frame.scope.inLibrary,
       frame.call,
       declaration,
     );
-    if (declaration.constant) this.defer(reference, declaration.constant, frame);
+    if (declaration.constant) this.#defer(reference, declaration.constant, frame);
     return (frame.slots[slot] = reference);
   }
 
-  private defer(reference: Reference, { value }: Constant, frame: Frame): void {
+  #defer(reference: Reference, { value }: Constant, frame: Frame): void {
     reference.pending = () => {
       reference.pending = () => circular(reference);
       // If it has an error, its uses go on with this.
@@ -156,23 +156,23 @@ export class Binder {
     };
   }
 
-  private operate(expression: Operation, frame: Frame): Value {
+  #operate(expression: Operation, frame: Frame): Value {
     const { operator: name, operands, span } = expression;
-    const operator = OPERATORS.get(name) ?? this.suppliedFunction(expression);
+    const operator = OPERATORS.get(name) ?? this.#suppliedFunction(expression);
     if (!operator)
-      return QUERIES.has(name) ? this.query(expression, frame) : this.choose(expression, frame);
+      return QUERIES.has(name) ? this.#query(expression, frame) : this.#choose(expression, frame);
     checkArity(expression, operator.arity);
 
     const values = operands.map((operand) => this.bind(operand, frame));
     // Folding `address(n)` would leave a plain number.
     if (values.every(isInteger) && name !== 'address')
-      return compute(operator, values, span, this.budget);
-    this.budget.spend(COST_OF_DEFERRING);
+      return compute(operator, values, span, this.#budget);
+    this.#budget.spend(COST_OF_DEFERRING);
     return new Deferred(name, operator, values, span);
   }
 
-  private suppliedFunction({ operator: name, operands }: Operation): Operator | undefined {
-    const { functions } = this.context;
+  #suppliedFunction({ operator: name, operands }: Operation): Operator | undefined {
+    const { functions } = this.#context;
     if (!Object.hasOwn(functions, name)) return undefined;
     return {
       arity: operands.length,
@@ -181,7 +181,7 @@ export class Binder {
   }
 
   /** `?:`, `&&` and `||`. A branch that is known not to be taken is never looked at. */
-  private choose({ operator, operands, span }: Operation, frame: Frame): Value {
+  #choose({ operator, operands, span }: Operation, frame: Frame): Value {
     const [condition, first, second] = operands;
     const truth = (): Expression => ({
       kind: 'operation',
@@ -197,15 +197,15 @@ export class Binder {
       const known = [
         ...OPERATORS.keys(),
         ...QUERIES.keys(),
-        ...Object.keys(this.context.functions),
+        ...Object.keys(this.#context.functions),
       ];
-      const hint = this.context.report.suggest(operator, [
+      const hint = this.#context.report.suggest(operator, [
         known.filter((name) => /^\w/.test(name)),
       ]);
       fail(`there is no function '${operator}'`, { span, hint });
     }
     const test = this.bind(condition, frame);
-    this.budget.spend(isInteger(test) ? 1 : COST_OF_DEFERRING);
+    this.#budget.spend(isInteger(test) ? 1 : COST_OF_DEFERRING);
     if (isInteger(test)) return this.bind(branches[test === 0 ? 1 : 0], frame);
     return new Deferred(
       '?:',
@@ -215,11 +215,11 @@ export class Binder {
     );
   }
 
-  private query(expression: Operation, frame: Frame): Value {
+  #query(expression: Operation, frame: Frame): Value {
     const { operator, operands, span } = expression;
-    const { definition, options } = this.context.measures.target;
+    const { definition, options } = this.#context.sizes.target;
     checkArity(expression, QUERIES.get(operator) ?? 0);
-    this.budget.spend(1);
+    this.#budget.spend(1);
     if (operator === 'machine' || operator === 'option') {
       const [name, choice] = operands.map((operand) =>
         !isInteger(operand) && operand.kind === 'text'
@@ -231,17 +231,17 @@ export class Binder {
 
     const value = this.bind(operands[0], frame);
     if (operator === 'same')
-      return Number(this.context.aliases.same(value, this.bind(operands[1], frame)));
+      return Number(this.#context.aliases.same(value, this.bind(operands[1], frame)));
     if (operator === 'known') return Number(isInteger(value));
-    if (operator === 'follows') return Number(this.context.follows(value, frame));
-    if (operator === 'istext') return Number(this.pool.isText(value));
-    const content = this.pool.contentAt(value);
+    if (operator === 'follows') return Number(this.#context.follows(value, frame));
+    if (operator === 'istext') return Number(this.#pool.isText(value));
+    const content = this.#pool.contentAt(value);
     if (operator === 'pooled') return Number(content !== undefined);
     if (operator === 'isliteral') return Number(isInteger(content));
     return content ?? fail("'literal' needs an argument of the form =value", { span });
   }
 
-  private culpritOf(value: Value): Reference | undefined {
+  #culpritOf(value: Value): Reference | undefined {
     while (value instanceof Deferred)
       value = value.operands.find((operand) => !isInteger(operand)) ?? 0;
     return value instanceof Reference ? value : undefined;

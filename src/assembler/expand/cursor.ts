@@ -14,8 +14,8 @@ export interface Cursor {
   readonly call: PlacedCall | undefined;
   /** The block to go back to after the list. */
   readonly resume: Block | undefined;
-  /** For a repetition, the turns still to come. */
-  turnsLeft: number;
+  /** For a repetition, the iterations still to come. */
+  iterationsLeft: number;
 }
 
 const LAY_NOTHING_DOWN_HERE = new Set(['label', 'constant', 'data', 'macro', 'unit']);
@@ -36,7 +36,7 @@ export function follows(
     depth >= 0;
     depth--
   ) {
-    const { statements, index, frame, resume, turnsLeft } = cursors[depth];
+    const { statements, index, frame, resume, iterationsLeft } = cursors[depth];
     const isIt = (name: Name): boolean => binder.referenceFor(name, frame) === label;
     for (let at = index; at < statements.length; at++) {
       const next = statements[at];
@@ -45,7 +45,7 @@ export function follows(
         return next.marks.some((mark) => mark.index === 0 && isIt(mark.name));
       if (!LAY_NOTHING_DOWN_HERE.has(next.kind) || --left < 0) return false;
     }
-    if (resume || turnsLeft > 0 || --left < 0) return false;
+    if (resume || iterationsLeft > 0 || --left < 0) return false;
   }
   return false;
 }

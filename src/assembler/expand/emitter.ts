@@ -6,8 +6,8 @@ import { alreadyDefined } from './globals.ts';
 import { OPERATORS } from '../integers.ts';
 import type { Budget } from '../limits.ts';
 import type { Linker } from './linker.ts';
-import type { Measures } from '../target-sizes.ts';
-import { Fragment, Output, type Block } from './fragments.ts';
+import type { TargetSizes } from '../target-sizes.ts';
+import { Fragment, Fragments, type Block } from './fragments.ts';
 import type { Frame } from './scope.ts';
 import {
   mentionsHere,
@@ -18,32 +18,32 @@ import {
   type Padding,
   type Variables,
 } from '../parse/syntax.ts';
-import type { Run } from './templates.ts';
+import type { StraightLineBlock } from './templates.ts';
 import { Deferred, dependsOnHere, Reference, type Value } from './values.ts';
 
 const COST_OF_FRAGMENT = 16;
-const COST_OF_STAMP = 8;
-const STAMPED_WORDS_PER_UNIT = 8;
+const COST_OF_INSTANCE = 8;
+const INSTANCE_WORDS_PER_UNIT = 8;
 
 /** Carries out the statements that lay something down or define a name, at the current position. */
 export class Emitter {
-  readonly output = new Output();
+  readonly fragments = new Fragments();
   /** Where the next statement goes: the block, and its last fragment. */
-  block: Block = this.output.program;
+  block: Block = this.fragments.program;
   fragment: Fragment = this.block[0];
 
-  private readonly measures: Measures;
-  private readonly binder: Binder;
-  private readonly linker: Linker;
-  private readonly budget: Budget;
-  private nextVariable: number;
+  readonly #sizes: TargetSizes;
+  readonly #binder: Binder;
+  readonly #linker: Linker;
+  readonly #budget: Budget;
+  #nextVariable: number;
 
-  constructor(measures: Measures, binder: Binder, linker: Linker, budget: Budget) {
-    this.measures = measures;
-    this.binder = binder;
-    this.linker = linker;
-    this.budget = budget;
-    this.nextVariable = measures.notation.firstVariable ?? 0;
+  constructor(sizes: TargetSizes, binder: Binder, linker: Linker, budget: Budget) {
+    this.#sizes = sizes;
+    this.#binder = binder;
+    this.#linker = linker;
+    this.#budget = budget;
+    this.#nextVariable = sizes.notation.firstVariable ?? 0;
   }
 
   /** Within the block. It is only good for comparing. */
@@ -58,21 +58,24 @@ export class Emitter {
 
   /** Goes on in a new block of a section. */
   startBlock(section: Block[]): void {
-    this.budget.spend(COST_OF_FRAGMENT);
+    this.#budget.spend(COST_OF_FRAGMENT);
     const block = [new Fragment()];
     section.push(block);
     this.switchTo(block);
   }
 
   items({ span, size, items, marks }: Items, frame: Frame): void {
-    const { binder, linker, measures, fragment } = this;
-    const { terms, addends, pieces } = this.output;
+    const { fragment } = this;
+    const binder = this.#binder;
+    const linker = this.#linker;
+    const sizes = this.#sizes;
+    const { terms, addends, pieces } = this.fragments;
     const count = items.length;
-    this.budget.spend(count + 2);
+    this.#budget.spend(count + 2);
     for (let at = 0; at < marks.length; at++) {
       const { name, index } = marks[at];
-      const field = size === 'operand' ? index % measures.operandCount : 0;
-      this.label(name, frame, measures.offsetOf(size, index), field * measures.packedBits);
+      const field = size === 'operand' ? index % sizes.operandCount : 0;
+      this.label(name, frame, sizes.offsetOf(size, index), field * sizes.packedBits);
     }
 
     const first = terms.length;
@@ -94,37 +97,37 @@ export class Emitter {
     }
     if (count === 0) return;
     pieces.push({ span, call: frame.call, size, fragment, offset: fragment.size, first, count });
-    fragment.size += measures.offsetOf(size, count);
+    fragment.size += sizes.offsetOf(size, count);
   }
 
-  /** Lays down a run by a template, if there is one for what its names mean in this frame. */
-  stamp(run: Run, frame: Frame, turns: number): boolean {
-    const { names, marks } = run;
-    const words = turns * run.wordsPerTurn;
-    this.budget.spend(COST_OF_STAMP + names.length + words / STAMPED_WORDS_PER_UNIT);
+  /** Lays down a straight-line block by a template, if there is one for what its names mean in this frame. */
+  instantiate(straightLine: StraightLineBlock, frame: Frame, iterations: number): boolean {
+    const { names, marks } = straightLine;
+    const words = iterations * straightLine.wordsPerIteration;
+    this.#budget.spend(COST_OF_INSTANCE + names.length + words / INSTANCE_WORDS_PER_UNIT);
     const values: Value[] = [];
-    for (let at = 0; at < names.length; at++) values.push(this.binder.bind(names[at], frame));
-    const template = run.template(values, turns);
+    for (let at = 0; at < names.length; at++) values.push(this.#binder.bind(names[at], frame));
+    const template = straightLine.template(values, iterations);
     if (!template) return false;
 
     const { fragment } = this;
     for (let at = 0; at < marks.length; at++) this.label(marks[at].name, frame, marks[at].cell);
-    for (let at = 0; at < values.length; at++) this.linker.use(values[at]);
-    this.output.stamps.push({
+    for (let at = 0; at < values.length; at++) this.#linker.use(values[at]);
+    this.fragments.instances.push({
       template,
       values,
       call: frame.call,
       fragment,
       offset: fragment.size,
     });
-    fragment.size += this.measures.offsetOf(template.size, words);
+    fragment.size += this.#sizes.offsetOf(template.size, words);
     return true;
   }
 
   /** Lays down library values that are bound already. */
   values(values: readonly Value[], span: Span, call: MacroCall | undefined): void {
     const { fragment } = this;
-    const { terms, addends, pieces } = this.output;
+    const { terms, addends, pieces } = this.fragments;
     const count = values.length;
     pieces.push({
       span,
@@ -135,16 +138,16 @@ export class Emitter {
       first: terms.length,
       count,
     });
-    fragment.size += this.measures.offsetOf('value', count);
+    fragment.size += this.#sizes.offsetOf('value', count);
     for (const value of values) {
-      this.linker.use(value);
+      this.#linker.use(value);
       terms.push(value);
       addends.push(0);
     }
   }
 
   label(name: Name, frame: Frame, cellsAhead = 0, bit = 0): void {
-    const reference = this.binder.referenceFor(name, frame);
+    const reference = this.#binder.referenceFor(name, frame);
     if (reference.isDefined || reference.pending) {
       const { fragment, offset } = reference;
       if (
@@ -162,18 +165,18 @@ export class Emitter {
     reference.fragment = this.fragment;
     reference.offset = this.fragment.size + cellsAhead;
     reference.bit = bit;
-    this.output.labels.push(reference);
+    this.fragments.labels.push(reference);
   }
 
   constant(statement: Constant, frame: Frame): void {
-    const reference = this.binder.referenceFor(statement.name, frame);
+    const reference = this.#binder.referenceFor(statement.name, frame);
     if (reference.declaration?.constant !== statement) {
-      this.define(statement.name, reference, this.bindHere(statement.value, frame));
-    } else if (frame === this.binder.globals.programFrame) reference.pending?.();
+      this.#define(statement.name, reference, this.bindHere(statement.value, frame));
+    } else if (frame === this.#binder.globals.programFrame) reference.pending?.();
   }
 
   variables({ names, span }: Variables, frame: Frame): void {
-    const { name: machine, dataCells } = this.measures.target.definition;
+    const { name: machine, dataCells } = this.#sizes.target.definition;
     if (!dataCells) {
       fail(`${machine} keeps its data in the program's memory, so it has no use for '.var'`, {
         span,
@@ -181,45 +184,45 @@ export class Emitter {
       });
     }
     for (const name of names) {
-      if (this.nextVariable >= dataCells)
+      if (this.#nextVariable >= dataCells)
         fail(`${machine} has only ${dataCells} data cells`, { span: name.span });
-      this.define(name, this.binder.referenceFor(name, frame), this.nextVariable++);
+      this.#define(name, this.#binder.referenceFor(name, frame), this.#nextVariable++);
     }
   }
 
   padding({ rule, operands: written, span }: Padding, frame: Frame): void {
-    this.budget.spend(COST_OF_FRAGMENT);
+    this.#budget.spend(COST_OF_FRAGMENT);
     const operands = written.map((operand) => this.bindHere(operand, frame));
-    for (const operand of operands) this.linker.use(operand);
+    for (const operand of operands) this.#linker.use(operand);
     const gap = { rule, operands, span, call: frame.call, start: 0, size: 0 };
-    this.output.gaps.push(gap);
+    this.fragments.gaps.push(gap);
     this.fragment = new Fragment(gap);
     this.block.push(this.fragment);
   }
 
   /** Binds an expression that lays down no word, so that its `?` counts from this position. */
   bindHere(expression: Expression, frame: Frame): Value {
-    const value = this.binder.bind(expression, frame);
-    return mentionsHere(expression) ? this.anchored(value) : value;
+    const value = this.#binder.bind(expression, frame);
+    return mentionsHere(expression) ? this.#anchored(value) : value;
   }
 
-  private anchored(value: Value): Value {
+  #anchored(value: Value): Value {
     if (typeof value !== 'object' || !dependsOnHere(value)) return value;
-    this.budget.spend(COST_OF_FRAGMENT);
+    this.#budget.spend(COST_OF_FRAGMENT);
     if (value.kind === 'deferred') {
-      const operands = value.operands.map((operand) => this.anchored(operand));
+      const operands = value.operands.map((operand) => this.#anchored(operand));
       return new Deferred(value.name, value.operator, operands, value.span);
     }
     const anchor = new Reference('?', true);
     anchor.fragment = this.fragment;
     anchor.offset = this.fragment.size;
-    if (value.kind === 'here') anchor.bit = value.words * this.measures.addressesPerWord;
+    if (value.kind === 'here') anchor.bit = value.words * this.#sizes.addressesPerWord;
     return anchor;
   }
 
-  private define(name: Name, reference: Reference, value: Value): void {
+  #define(name: Name, reference: Reference, value: Value): void {
     if (reference.isDefined || reference.pending) alreadyDefined(name, reference.declaration?.name);
     reference.value = value;
-    if (reference.isUsed) this.linker.use(value);
+    if (reference.isUsed) this.#linker.use(value);
   }
 }

@@ -10,7 +10,7 @@ import { Emitter } from './emitter.ts';
 import type { Globals } from './globals.ts';
 import { FatalError, pastLimit, type Limits } from '../limits.ts';
 import { isConditionalLine, Linker } from './linker.ts';
-import { PlacedCall, type Block, type Output } from './fragments.ts';
+import { PlacedCall, type Block, type Fragments } from './fragments.ts';
 import { Scope, type Frame } from './scope.ts';
 import {
   Name,
@@ -25,7 +25,7 @@ import {
   type Statement,
   type Unit,
 } from '../parse/syntax.ts';
-import { Run } from './templates.ts';
+import { StraightLineBlock } from './templates.ts';
 import type { Reference, Value } from './values.ts';
 
 export interface ExpanderContext extends Omit<BinderContext, 'follows'> {
@@ -40,117 +40,117 @@ export interface ExpanderContext extends Omit<BinderContext, 'follows'> {
 const COST_OF_CALL = 10;
 
 export class Expander {
-  private readonly context: ExpanderContext;
-  private readonly binder: Binder;
-  private readonly linker = new Linker(
-    () => placeInProgram(this.cursors) ?? this.context.report.linkedFor,
+  readonly #context: ExpanderContext;
+  readonly #binder: Binder;
+  readonly #linker = new Linker(
+    () => placeInProgram(this.#cursors) ?? this.#context.report.linkedFor,
   );
-  private readonly emitter: Emitter;
-  private readonly cursors: Cursor[] = [];
-  private readonly scopes = new Map<Statement, Scope>();
-  /** By their first statement, or their repetition. The other statements of a run map to null. */
-  private readonly runs = new Map<Statement, Run | null>();
-  private macroDepth = 0;
-  private usesLibrary = false;
+  readonly #emitter: Emitter;
+  readonly #cursors: Cursor[] = [];
+  readonly #scopes = new Map<Statement, Scope>();
+  /** By their first statement, or their repetition. The other statements of a block map to null. */
+  readonly #straightLines = new Map<Statement, StraightLineBlock | null>();
+  #macroDepth = 0;
+  #usesLibrary = false;
   /** The position after the prologue. */
-  private startOfProgram = '';
-  private leadingData: Block | undefined;
+  #startOfProgram = '';
+  #leadingData: Block | undefined;
   /** The library's macro for laying down a value, except while that macro runs. */
-  private valueMacro: Macro | undefined;
+  #valueMacro: Macro | undefined;
 
   constructor(context: ExpanderContext) {
-    this.context = context;
-    this.binder = new Binder({
+    this.#context = context;
+    this.#binder = new Binder({
       ...context,
-      follows: (label, frame) => follows(label, frame, this.cursors, this.binder),
+      follows: (label, frame) => follows(label, frame, this.#cursors, this.#binder),
     });
-    this.emitter = new Emitter(context.measures, this.binder, this.linker, context.budget);
+    this.#emitter = new Emitter(context.sizes, this.#binder, this.#linker, context.budget);
   }
 
-  expand(program: readonly Statement[]): { output: Output; globals: Globals } {
-    const { globals } = this.binder;
-    const { report, measures, calledMacros, origin, bare } = this.context;
-    const statements = declareProgram(program, this.binder, report);
-    this.usesLibrary = [...calledMacros].some((name) => !globals.hasMacro(name));
+  expand(program: readonly Statement[]): { fragments: Fragments; globals: Globals } {
+    const { globals } = this.#binder;
+    const { report, sizes, calledMacros, origin, bare } = this.#context;
+    const statements = declareProgram(program, this.#binder, report);
+    this.#usesLibrary = [...calledMacros].some((name) => !globals.hasMacro(name));
 
-    const { prologue, valueMacro } = measures.notation;
-    this.guarded(origin, () => {
-      if (valueMacro) this.valueMacro = globals.macro(new Name(valueMacro, origin), true);
+    const { prologue, valueMacro } = sizes.notation;
+    this.#guarded(origin, () => {
+      if (valueMacro) this.#valueMacro = globals.macro(new Name(valueMacro, origin), true);
       if (prologue && !bare)
-        this.invoke(
+        this.#invoke(
           globals.macro(new Name(prologue, origin), true),
           [],
           origin,
           globals.libraryFrame,
         );
     });
-    this.startOfProgram = this.emitter.position;
-    this.guarded(origin, () => this.enter(statements, globals.programFrame));
-    for (let reference; (reference = this.linker.next());) {
+    this.#startOfProgram = this.#emitter.position;
+    this.#guarded(origin, () => this.#enter(statements, globals.programFrame));
+    for (let reference; (reference = this.#linker.next());) {
       const wanted = reference;
-      report.linkedFor = wanted.inLibrary ? this.linker.causes.get(wanted) : undefined;
-      this.guarded(wanted.declaration?.name.span ?? origin, () => this.link(wanted));
+      report.linkedFor = wanted.inLibrary ? this.#linker.causes.get(wanted) : undefined;
+      this.#guarded(wanted.declaration?.name.span ?? origin, () => this.#link(wanted));
     }
     report.linkedFor = undefined;
-    this.linker.reportUndefined(globals, report);
-    return { output: this.emitter.output, globals };
+    this.#linker.reportUndefined(globals, report);
+    return { fragments: this.#emitter.fragments, globals };
   }
 
   /** Does something, and then walks whatever that has entered. */
-  private guarded(span: Span, action: () => void): void {
+  #guarded(span: Span, action: () => void): void {
     try {
       action();
     } catch (thrown) {
-      this.context.report.recover(thrown, span);
+      this.#context.report.recover(thrown, span);
     }
-    this.walk(0);
+    this.#walk(0);
   }
 
   /** Runs until the stack is back at a depth. After an error it goes on with the next statement. */
-  private walk(depth: number): void {
-    const { cursors } = this;
+  #walk(depth: number): void {
+    const cursors = this.#cursors;
     while (cursors.length > depth) {
       try {
-        this.advance(depth);
+        this.#advance(depth);
       } catch (thrown) {
         const { statements, index, frame } = cursors[cursors.length - 1];
-        this.context.report.recover(
+        this.#context.report.recover(
           thrown,
-          statements[index - 1]?.span ?? this.context.origin,
+          statements[index - 1]?.span ?? this.#context.origin,
           frame.call,
         );
       }
     }
   }
 
-  private advance(depth: number): void {
-    const { cursors } = this;
+  #advance(depth: number): void {
+    const cursors = this.#cursors;
     while (cursors.length > depth) {
       const cursor = cursors[cursors.length - 1];
       if (cursor.index === cursor.statements.length) {
-        this.leave(cursor);
+        this.#leave(cursor);
         continue;
       }
       const statement = cursor.statements[cursor.index++];
-      if (statement.kind !== 'items') this.execute(statement, cursor.frame);
-      else if (!cursor.frame.call || !this.stampRun(statement, cursor))
-        this.items(statement, cursor.frame);
+      if (statement.kind !== 'items') this.#execute(statement, cursor.frame);
+      else if (!cursor.frame.call || !this.#instantiateFrom(statement, cursor))
+        this.#items(statement, cursor.frame);
     }
   }
 
-  private enter(
+  #enter(
     statements: readonly Statement[],
     frame: Frame,
     call?: PlacedCall,
     resume?: Block,
-    turnsLeft = 0,
+    iterationsLeft = 0,
   ): void {
-    this.cursors.push({ statements, index: 0, frame, call, resume, turnsLeft });
+    this.#cursors.push({ statements, index: 0, frame, call, resume, iterationsLeft });
   }
 
-  private leave(cursor: Cursor): void {
-    if (cursor.turnsLeft > 0) {
-      this.context.budget.spend(1);
+  #leave(cursor: Cursor): void {
+    if (cursor.iterationsLeft > 0) {
+      this.#context.budget.spend(1);
       const { scope, slots, outer, call } = cursor.frame;
       cursor.frame = {
         scope,
@@ -158,77 +158,87 @@ export class Expander {
         outer,
         call,
       };
-      cursor.turnsLeft--;
+      cursor.iterationsLeft--;
       cursor.index = 0;
       return;
     }
-    this.cursors.pop();
-    if (cursor.resume) this.emitter.switchTo(cursor.resume);
+    this.#cursors.pop();
+    if (cursor.resume) this.#emitter.switchTo(cursor.resume);
     if (cursor.call) {
-      cursor.call.closeAt(this.emitter.fragment);
-      this.macroDepth--;
+      cursor.call.closeAt(this.#emitter.fragment);
+      this.#macroDepth--;
     }
   }
 
-  private execute(statement: Statement, frame: Frame): void {
-    this.context.budget.spend(1);
+  #execute(statement: Statement, frame: Frame): void {
+    this.#context.budget.spend(1);
     switch (statement.kind) {
       case 'call':
-        return this.call(statement, frame);
+        return this.#call(statement, frame);
       case 'label':
-        return this.emitter.label(statement.name, frame);
+        return this.#emitter.label(statement.name, frame);
       case 'constant':
-        return this.emitter.constant(statement, frame);
+        return this.#emitter.constant(statement, frame);
       case 'variables':
-        return this.emitter.variables(statement, frame);
+        return this.#emitter.variables(statement, frame);
       case 'padding':
-        return this.padding(statement, frame);
+        return this.#padding(statement, frame);
       case 'choice':
-        return this.choose(statement, frame);
+        return this.#choose(statement, frame);
       case 'repetition':
-        return this.repeat(statement, frame);
+        return this.#repeat(statement, frame);
       case 'data':
-        return this.outOfLine(statement, frame);
+        return this.#outOfLine(statement, frame);
       case 'message':
-        return this.message(statement, frame);
+        return this.#message(statement, frame);
       default:
       // Macros and units have been declared, and do nothing where they stand.
     }
   }
 
-  /** Lays down the whole run that starts with the cursor's current statement, if it can. */
-  private stampRun(first: Items, cursor: Cursor): boolean {
-    let run = this.runs.get(first);
-    if (run === undefined) {
-      run = new Run(this.context, cursor.statements, cursor.index - 1);
-      for (const statement of run.statements) this.runs.set(statement, null);
-      this.runs.set(first, (run = run.isWorthwhile(1) ? run : null));
+  /** Lays down the whole straight-line block that starts with the cursor's current statement, if it can. */
+  #instantiateFrom(first: Items, cursor: Cursor): boolean {
+    let straightLine = this.#straightLines.get(first);
+    if (straightLine === undefined) {
+      straightLine = new StraightLineBlock(this.#context, cursor.statements, cursor.index - 1);
+      for (const statement of straightLine.statements) this.#straightLines.set(statement, null);
+      this.#straightLines.set(
+        first,
+        (straightLine = straightLine.isWorthwhile(1) ? straightLine : null),
+      );
     }
-    if (!run || !this.stamp(run, cursor.frame, 1, first.span)) return false;
-    cursor.index += run.statements.length - 1;
+    if (!straightLine || !this.#instantiate(straightLine, cursor.frame, 1, first.span))
+      return false;
+    cursor.index += straightLine.statements.length - 1;
     return true;
   }
 
   /** After an error the statements are tried one by one, which finds any others among them. */
-  private stamp(run: Run, frame: Frame, turns: number, span: Span): boolean {
+  #instantiate(
+    straightLine: StraightLineBlock,
+    frame: Frame,
+    iterations: number,
+    span: Span,
+  ): boolean {
     try {
-      return this.emitter.stamp(run, frame, turns);
+      return this.#emitter.instantiate(straightLine, frame, iterations);
     } catch (thrown) {
-      this.context.report.recover(thrown, span, frame.call);
+      this.#context.report.recover(thrown, span, frame.call);
       return false;
     }
   }
 
-  private items(statement: Items, frame: Frame): void {
-    if (statement.asData && this.usesLibrary)
-      return this.dataLine(statement, statement.asData, frame);
-    if (statement.size !== 'value' || !this.valueMacro) return this.emitter.items(statement, frame);
+  #items(statement: Items, frame: Frame): void {
+    if (statement.asData && this.#usesLibrary)
+      return this.#dataLine(statement, statement.asData, frame);
+    if (statement.size !== 'value' || !this.#valueMacro)
+      return this.#emitter.items(statement, frame);
     const { items, marks, span } = statement;
     let mark = 0;
     for (let index = 0; index <= items.length; index++) {
-      for (; marks[mark]?.index === index; mark++) this.emitter.label(marks[mark].name, frame);
+      for (; marks[mark]?.index === index; mark++) this.#emitter.label(marks[mark].name, frame);
       const item = items[index];
-      if (item !== undefined) this.layValue(this.binder.bind(item, frame), span, frame);
+      if (item !== undefined) this.#layValue(this.#binder.bind(item, frame), span, frame);
     }
   }
 
@@ -236,51 +246,51 @@ export class Expander {
    * The paper writes data as instructions, `X:0 Y:0`, and starts its programs by running over such
    * a line. Where that would not work, the line becomes values, and a leading one moves out of line.
    */
-  private dataLine(instruction: Items, data: Items, frame: Frame): void {
-    const { target, cellsPer, operandCount, packedBits, hasRelativeOperands } =
-      this.context.measures;
-    const { output, block } = this.emitter;
-    const isLeading = block === output.program && this.emitter.position === this.startOfProgram;
+  #dataLine(instruction: Items, data: Items, frame: Frame): void {
+    const { target, cellsPer, operandCount, packedBits, hasRelativeOperands } = this.#context.sizes;
+    const { fragments, block } = this.#emitter;
+    const isLeading =
+      block === fragments.program && this.#emitter.position === this.#startOfProgram;
     const isLikeThePaper = target.addressing === 'bit' && operandCount === 3 && packedBits === 0;
     if (isLeading && !isLikeThePaper) {
-      if (this.leadingData) this.emitter.switchTo(this.leadingData);
-      else this.emitter.startBlock(output.data);
-      this.leadingData = this.emitter.block;
-      this.items(data, frame);
-      this.emitter.switchTo(block);
+      if (this.#leadingData) this.#emitter.switchTo(this.#leadingData);
+      else this.#emitter.startBlock(fragments.data);
+      this.#leadingData = this.#emitter.block;
+      this.#items(data, frame);
+      this.#emitter.switchTo(block);
 
       return;
     }
     const isAlike =
       operandCount <= 3 &&
       cellsPer.operand === cellsPer.value &&
-      !this.valueMacro &&
+      !this.#valueMacro &&
       (isLeading || !hasRelativeOperands);
-    if (isAlike && instruction.size === 'operand') this.emitter.items(instruction, frame);
-    else this.items(data, frame);
+    if (isAlike && instruction.size === 'operand') this.#emitter.items(instruction, frame);
+    else this.#items(data, frame);
   }
 
-  private layValue(value: Value, span: Span, frame: Frame): void {
-    const macro = this.valueMacro;
-    if (!macro) return this.emitter.values([value], span, frame.call);
-    const depth = this.cursors.length;
-    this.invoke(macro, [value], span, frame);
-    this.valueMacro = undefined;
-    this.walk(depth);
-    this.valueMacro = macro;
+  #layValue(value: Value, span: Span, frame: Frame): void {
+    const macro = this.#valueMacro;
+    if (!macro) return this.#emitter.values([value], span, frame.call);
+    const depth = this.#cursors.length;
+    this.#invoke(macro, [value], span, frame);
+    this.#valueMacro = undefined;
+    this.#walk(depth);
+    this.#valueMacro = macro;
   }
 
-  private padding(statement: Padding, frame: Frame): void {
+  #padding(statement: Padding, frame: Frame): void {
     const count =
       statement.rule === 'zero' &&
-      this.valueMacro &&
-      this.binder.bind(statement.operands[0], frame);
-    if (typeof count !== 'number' || count < 0) return this.emitter.padding(statement, frame);
-    for (let index = 0; index < count; index++) this.layValue(0, statement.span, frame);
+      this.#valueMacro &&
+      this.#binder.bind(statement.operands[0], frame);
+    if (typeof count !== 'number' || count < 0) return this.#emitter.padding(statement, frame);
+    for (let index = 0; index < count; index++) this.#layValue(0, statement.span, frame);
   }
 
-  private call(statement: Call, frame: Frame): void {
-    const macro = (statement.macro ??= this.binder.globals.macro(
+  #call(statement: Call, frame: Frame): void {
+    const macro = (statement.macro ??= this.#binder.globals.macro(
       statement.name,
       frame.scope.inLibrary,
     ));
@@ -291,7 +301,7 @@ export class Expander {
       args = classic.args;
       const hint = "it is in the 2009 language; to pass a bit, write (X'3)";
       const isBit = classic.args.length === statement.args.length;
-      this.context.report.warn('the rest of this line is ignored', {
+      this.#context.report.warn('the rest of this line is ignored', {
         span: classic.ignored,
         hint: isBit ? hint : undefined,
       });
@@ -307,13 +317,13 @@ export class Expander {
     }
     const values: Value[] = [];
     for (let index = 0; index < args.length; index++)
-      values.push(this.binder.bind(args[index], frame));
-    this.invoke(macro, values, span, frame);
+      values.push(this.#binder.bind(args[index], frame));
+    this.#invoke(macro, values, span, frame);
   }
 
-  private invoke(macro: Macro, args: Value[], span: Span, caller: Frame): void {
-    const { limits, budget } = this.context;
-    if (this.macroDepth >= limits.macroDepth) {
+  #invoke(macro: Macro, args: Value[], span: Span, caller: Frame): void {
+    const { limits, budget } = this.#context;
+    if (this.#macroDepth >= limits.macroDepth) {
       throw new FatalError(
         `macros nest deeper than the limit of ${limits.macroDepth}`,
         span,
@@ -326,88 +336,96 @@ export class Expander {
     budget.spend(COST_OF_CALL + args.length);
     const { inLibrary, parameters, body } = macro;
     const scope =
-      this.scopes.get(macro) ?? this.keep(macro, new Scope(inLibrary, { macro, parameters, body }));
-    const call = new PlacedCall(macro.name.name, span, caller.call, this.emitter.fragment);
-    this.macroDepth++;
-    this.enter(body, { scope, slots: args, outer: undefined, call }, call);
+      this.#scopes.get(macro) ??
+      this.#keep(macro, new Scope(inLibrary, { macro, parameters, body }));
+    const call = new PlacedCall(macro.name.name, span, caller.call, this.#emitter.fragment);
+    this.#macroDepth++;
+    this.#enter(body, { scope, slots: args, outer: undefined, call }, call);
   }
 
-  private keep(owner: Statement, scope: Scope): Scope {
-    this.scopes.set(owner, scope);
+  #keep(owner: Statement, scope: Scope): Scope {
+    this.#scopes.set(owner, scope);
     return scope;
   }
 
-  private choose({ branches }: Choice, frame: Frame): void {
+  #choose({ branches }: Choice, frame: Frame): void {
     const taken = branches.find(
-      ({ condition, span }) => this.binder.constant(condition, frame, "'.if'", span) !== 0,
+      ({ condition, span }) => this.#binder.constant(condition, frame, "'.if'", span) !== 0,
     );
-    if (taken) this.enter(taken.body, frame);
+    if (taken) this.#enter(taken.body, frame);
   }
 
-  private repeat(statement: Repetition, outer: Frame): void {
+  #repeat(statement: Repetition, outer: Frame): void {
     const { index, body, span } = statement;
-    const count = this.binder.constant(statement.count, outer, "'.rep'", span);
+    const count = this.#binder.constant(statement.count, outer, "'.rep'", span);
     if (count < 0) fail(`cannot repeat something ${count} times`);
     if (count === 0) return;
     const settings = { outer: outer.scope, parameters: index && [index], body };
     const scope =
-      this.scopes.get(statement) ??
-      this.keep(statement, new Scope(outer.scope.inLibrary, settings));
+      this.#scopes.get(statement) ??
+      this.#keep(statement, new Scope(outer.scope.inLibrary, settings));
     const frame = { scope, slots: index ? [0] : [], outer, call: outer.call };
-    const turns = Number(count);
+    const iterations = Number(count);
 
-    let run = this.runs.get(statement);
-    if (run === undefined) {
-      run = new Run(this.context, body, 0, statement);
+    let straightLine = this.#straightLines.get(statement);
+    if (straightLine === undefined) {
+      straightLine = new StraightLineBlock(this.#context, body, 0, statement);
       // A template defines no labels, and a program's own have to reach the debugger.
-      const keepsLabels = run.turnLabels.size > 0 && !scope.inLibrary;
-      this.runs.set(statement, (run = run.reachesEnd && !keepsLabels ? run : null));
+      const keepsLabels = straightLine.iterationLabels.size > 0 && !scope.inLibrary;
+      this.#straightLines.set(
+        statement,
+        (straightLine = straightLine.reachesEnd && !keepsLabels ? straightLine : null),
+      );
     }
-    if (run?.isWorthwhile(turns) && this.stamp(run, frame, turns, span)) return;
-    this.enter(body, frame, undefined, undefined, turns - 1);
+    if (
+      straightLine?.isWorthwhile(iterations) &&
+      this.#instantiate(straightLine, frame, iterations, span)
+    )
+      return;
+    this.#enter(body, frame, undefined, undefined, iterations - 1);
   }
 
-  private outOfLine({ body, last }: DataBlock, frame: Frame): void {
-    const { block, output } = this.emitter;
-    this.emitter.startBlock(last ? output.lastData : output.data);
-    this.enter(body, frame, undefined, block);
+  #outOfLine({ body, last }: DataBlock, frame: Frame): void {
+    const { block, fragments } = this.#emitter;
+    this.#emitter.startBlock(last ? fragments.lastData : fragments.data);
+    this.#enter(body, frame, undefined, block);
   }
 
-  private message({ severity, unless, text, span }: Message, frame: Frame): void {
-    if (severity === 'warning') return this.context.report.warn(text, { span }, frame.call);
-    const condition = unless === undefined ? 0 : this.emitter.bindHere(unless, frame);
+  #message({ severity, unless, text, span }: Message, frame: Frame): void {
+    if (severity === 'warning') return this.#context.report.warn(text, { span }, frame.call);
+    const condition = unless === undefined ? 0 : this.#emitter.bindHere(unless, frame);
     if (condition === 0) fail(text);
     if (typeof condition !== 'object') return;
-    this.linker.use(condition);
-    this.emitter.output.assertions.push({ condition, text, span, call: frame.call });
+    this.#linker.use(condition);
+    this.#emitter.fragments.assertions.push({ condition, text, span, call: frame.call });
   }
 
-  private link(reference: Reference): void {
-    const { emitter } = this;
-    const { output } = emitter;
+  #link(reference: Reference): void {
+    const emitter = this.#emitter;
+    const { fragments } = emitter;
     const { source = [], declaration } = reference;
     if (Array.isArray(source)) {
-      emitter.startBlock(output.data);
+      emitter.startBlock(fragments.data);
       emitter.place(reference);
-      const span = declaration?.name.span ?? this.context.origin;
-      for (const value of source) this.layValue(value, span, this.binder.globals.libraryFrame);
+      const span = declaration?.name.span ?? this.#context.origin;
+      for (const value of source) this.#layValue(value, span, this.#binder.globals.libraryFrame);
       return;
     }
-    if (isConditionalLine(source)) emitter.switchTo(output.conditionalLines);
-    else emitter.startBlock(output.units);
-    this.enter(source.body, {
-      scope: this.scopeOf(source),
+    if (isConditionalLine(source)) emitter.switchTo(fragments.conditionalLines);
+    else emitter.startBlock(fragments.units);
+    this.#enter(source.body, {
+      scope: this.#scopeOf(source),
       slots: [],
       outer: undefined,
       call: undefined,
     });
   }
 
-  private scopeOf(unit: Unit): Scope {
+  #scopeOf(unit: Unit): Scope {
     const { inLibrary, body } = unit;
     // Another folder of the library may have taken over one of its names.
     const isOwn = ({ name }: Name): boolean =>
-      !inLibrary || this.binder.globals.defined(name, true)?.source === unit;
+      !inLibrary || this.#binder.globals.defined(name, true)?.source === unit;
     return new Scope(inLibrary, {
       body,
       shared: new Set(unit.names.filter(isOwn).map(({ name }) => name)),

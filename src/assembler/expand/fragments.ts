@@ -38,13 +38,13 @@ export interface Piece {
   readonly size: ItemSize;
   readonly fragment: Fragment;
   readonly offset: number;
-  /** Its items are `count` of the output's terms, from `first`. */
+  /** Its items are `count` of `Fragments.terms`, from `first`. */
   readonly first: number;
   readonly count: number;
 }
 
 /** One use of a template. */
-export interface Stamp {
+export interface Instance {
   readonly template: Template;
   /** What its bases stand for. */
   readonly values: readonly Value[];
@@ -60,7 +60,7 @@ export interface Assertion {
   readonly call: MacroCall | undefined;
 }
 
-export class Output {
+export class Fragments {
   // The sections, in the order of the image.
   readonly program: Block = [new Fragment()];
   readonly units: Block[] = [];
@@ -72,7 +72,7 @@ export class Output {
   /** An item is its term plus its addend. A missing term repeats the item before. */
   readonly terms: (Value | undefined)[] = [];
   readonly addends: number[] = [];
-  readonly stamps: Stamp[] = [];
+  readonly instances: Instance[] = [];
   readonly gaps: Gap[] = [];
   readonly labels: Reference[] = [];
   readonly assertions: Assertion[] = [];
@@ -83,29 +83,29 @@ export class PlacedCall implements MacroCall {
   readonly macro: string;
   readonly span: Span;
   readonly parent: MacroCall | undefined;
-  private readonly firstFragment: Fragment;
-  private readonly firstOffset: number;
-  private lastFragment: Fragment;
-  private lastOffset: number;
+  readonly #firstFragment: Fragment;
+  readonly #firstOffset: number;
+  #lastFragment: Fragment;
+  #lastOffset: number;
 
   constructor(macro: string, span: Span, parent: MacroCall | undefined, fragment: Fragment) {
     this.macro = macro;
     this.span = span;
     this.parent = parent;
-    this.firstFragment = this.lastFragment = fragment;
-    this.firstOffset = this.lastOffset = fragment.size;
+    this.#firstFragment = this.#lastFragment = fragment;
+    this.#firstOffset = this.#lastOffset = fragment.size;
   }
 
   closeAt(fragment: Fragment): void {
-    this.lastFragment = fragment;
-    this.lastOffset = fragment.size;
+    this.#lastFragment = fragment;
+    this.#lastOffset = fragment.size;
   }
 
   get start(): number {
-    return this.firstFragment.start + this.firstOffset;
+    return this.#firstFragment.start + this.#firstOffset;
   }
 
   get end(): number {
-    return this.lastFragment.start + this.lastOffset;
+    return this.#lastFragment.start + this.#lastOffset;
   }
 }

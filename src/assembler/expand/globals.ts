@@ -5,7 +5,7 @@ import { machines } from '../../machines/registry.ts';
 import type { MacroCall } from '../assembly.ts';
 import { narrow, type Integer } from '../integers.ts';
 import { isPortableMacro, type Library } from './library.ts';
-import type { Measures } from '../target-sizes.ts';
+import type { TargetSizes } from '../target-sizes.ts';
 import { DIRECTIVES } from '../parse/parser.ts';
 import type { Report } from '../report.ts';
 import { declare, Scope, type Declaration, type Frame } from './scope.ts';
@@ -13,7 +13,7 @@ import type { Constant, Macro, Name, Statement, Unit } from '../parse/syntax.ts'
 import { Reference, type Value } from './values.ts';
 
 export interface GlobalsContext {
-  readonly measures: Measures;
+  readonly sizes: TargetSizes;
   readonly library: Library;
   readonly report: Report;
   readonly constants: Readonly<Record<string, Integer>>;
@@ -45,22 +45,22 @@ export class Globals {
   readonly end = new Reference('__end', true);
   readonly tail = new Reference('__tail', true);
   /** The places that name something that nothing defines. */
-  readonly strays = new Map<Reference, { name: Name; call: MacroCall | undefined }[]>();
+  readonly undefinedUses = new Map<Reference, { name: Name; call: MacroCall | undefined }[]>();
 
-  private readonly context: GlobalsContext;
-  private readonly macros = new Map<string, Macro>();
-  private readonly predefined: Map<string, Value>;
-  private readonly library = new Map<string, Reference>();
-  private readonly unknown = new Map<string, Reference>();
+  readonly #context: GlobalsContext;
+  readonly #macros = new Map<string, Macro>();
+  readonly #predefined: Map<string, Value>;
+  readonly #library = new Map<string, Reference>();
+  readonly #unknown = new Map<string, Reference>();
   /** The first `foldedCount` names of the program, by their lower case. */
-  private readonly byLowerCase = new Map<string, string[]>();
-  private foldedCount = 0;
+  readonly #byLowerCase = new Map<string, string[]>();
+  #foldedCount = 0;
 
   constructor(context: GlobalsContext) {
-    const { measures, constants } = context;
-    this.context = context;
-    this.predefined = new Map<string, Value>([
-      ...measures.constants(),
+    const { sizes, constants } = context;
+    this.#context = context;
+    this.#predefined = new Map<string, Value>([
+      ...sizes.constants(),
       ['__end', this.end],
       ['__tail', this.tail],
       ...Object.entries(constants).map(([name, value]) => [name, narrow(BigInt(value))] as const),
@@ -69,16 +69,16 @@ export class Globals {
 
   addMacro(macro: Macro): void {
     const { name } = macro;
-    const first = this.macros.get(name.name);
+    const first = this.#macros.get(name.name);
     if (first) alreadyDefined(name, first.name, `the macro '${name.name}'`);
-    this.macros.set(name.name, macro);
+    this.#macros.set(name.name, macro);
   }
 
   /** A name that is defined twice is declared once; placing it the second time is the error. */
   addName(name: Name, by: Statement, isConditional: boolean): Reference {
     let reference = this.program.get(name.name);
     if (!reference) {
-      reference = this.create(declare(name, by, isConditional), this.programFrame);
+      reference = this.#create(declare(name, by, isConditional), this.programFrame);
       this.program.set(name.name, reference);
     }
     return reference;
@@ -96,25 +96,23 @@ export class Globals {
   }
 
   hasMacro(name: string): boolean {
-    return this.macros.has(name);
+    return this.#macros.has(name);
   }
 
   macro({ name, span }: Name, inLibrary: boolean): Macro {
     const macro =
-      (inLibrary ? undefined : this.macros.get(name)) ?? this.context.library.macro(name);
+      (inLibrary ? undefined : this.#macros.get(name)) ?? this.#context.library.macro(name);
     if (macro) return macro;
-    fail(`there is no macro or directive '${name}'`, { span, hint: this.hintForMacro(name) });
+    fail(`there is no macro or directive '${name}'`, { span, hint: this.#hintForMacro(name) });
   }
 
-  private hintForMacro(name: string): string | undefined {
-    const { library, report, measures, replacedLibrary } = this.context;
-    const machine = measures.target.definition.name;
-    const lacksLibrary = measures.notation.library
-      ? undefined
-      : `${machine} has no standard library`;
+  #hintForMacro(name: string): string | undefined {
+    const { library, report, sizes, replacedLibrary } = this.#context;
+    const machine = sizes.target.definition.name;
+    const lacksLibrary = sizes.notation.library ? undefined : `${machine} has no standard library`;
     if (isPortableMacro(name))
       return lacksLibrary ?? `the standard library has it on other machines, but not on ${machine}`;
-    const known = [this.macros.keys(), library.publicNames('macros'), DIRECTIVES];
+    const known = [this.#macros.keys(), library.publicNames('macros'), DIRECTIVES];
     const lacksFile =
       replacedLibrary &&
       `${replacedLibrary} was not found, so the standard library stands in; give its folder with '-I'`;
@@ -123,43 +121,43 @@ export class Globals {
 
   /** What a name means that no scope around it defines. */
   lookUp(name: Name, { scope, call }: Frame): Value {
-    const value = scope.inLibrary ? this.outsideProgram(name.name) : this.inProgram(name, scope);
+    const value = scope.inLibrary ? this.#outsideProgram(name.name) : this.#inProgram(name, scope);
     if (value !== undefined) return value;
-    let stray = this.unknown.get(name.name);
-    if (!stray) {
-      this.unknown.set(name.name, (stray = new Reference(name.name, scope.inLibrary)));
-      this.strays.set(stray, []);
+    let undefinedName = this.#unknown.get(name.name);
+    if (!undefinedName) {
+      this.#unknown.set(name.name, (undefinedName = new Reference(name.name, scope.inLibrary)));
+      this.undefinedUses.set(undefinedName, []);
     }
-    this.strays.get(stray)?.push({ name, call });
-    return stray;
+    this.undefinedUses.get(undefinedName)?.push({ name, call });
+    return undefinedName;
   }
 
   /** The reference that a label defines at the top level. */
   defined(name: string, inLibrary: boolean): Reference | undefined {
-    return inLibrary ? this.inLibrary(name) : this.program.get(name);
+    return inLibrary ? this.#inLibrary(name) : this.program.get(name);
   }
 
   hintForUnknown(name: string): string | undefined {
-    const { report, library, measures } = this.context;
+    const { report, library, sizes } = this.#context;
     if (/^(x[\da-f]+|b[01]+)$/i.test(name))
       return `if this is a number, put it in brackets: (0${name})`;
-    const rivals = this.context.ignoresCase ? this.inAnyCase(name) : [];
+    const rivals = this.#context.ignoresCase ? this.#inAnyCase(name) : [];
     if (rivals.length > 1)
       return `it could mean ${rivals.map((rival) => `'${rival}'`).join(' or ')}`;
     const meant = machines.find((machine) => machine.name === name.toLowerCase())?.name;
-    const current = measures.target.definition.name;
+    const current = sizes.target.definition.name;
     if (meant && meant !== current)
       return `this is being assembled for ${current}; if it is for ${meant}, give '-m ${meant}' or write '.machine ${meant}'`;
-    const symbols = Object.keys(measures.notation.symbols ?? {});
+    const symbols = Object.keys(sizes.notation.symbols ?? {});
     return report.suggest(name, [this.program.keys(), symbols, library.publicNames('names')]);
   }
 
-  private inProgram(name: Name, scope: Scope): Value | undefined {
+  #inProgram(name: Name, scope: Scope): Value | undefined {
     const { macro } = scope;
-    const own = this.program.get(name.name) ?? this.ownInAnyCase(name.name);
+    const own = this.program.get(name.name) ?? this.#ownInAnyCase(name.name);
     const isListed = !macro || macro.outerNames.some((outer) => outer.name === name.name);
     if (own && (isListed || isConstant(own))) return own;
-    const other = this.outsideProgram(name.name) ?? this.symbolInAnyCase(name.name);
+    const other = this.#outsideProgram(name.name) ?? this.#symbolInAnyCase(name.name);
     if (isListed || (other !== undefined && isConstant(other))) return other;
 
     const locals: string[] = macro.outerNames.map((outer) => outer.name);
@@ -169,65 +167,65 @@ export class Globals {
       `'${name.name}' is not a label, a parameter or a listed name of the macro '${macro.name.name}'`,
       {
         span: name.span,
-        hint: (own ?? other) ? listing : this.context.report.suggest(name.name, [locals]),
+        hint: (own ?? other) ? listing : this.#context.report.suggest(name.name, [locals]),
       },
     );
   }
 
-  private outsideProgram(name: string): Value | undefined {
-    const symbols = this.context.measures.notation.symbols ?? {};
-    if (this.predefined.has(name)) return this.predefined.get(name);
-    return Object.hasOwn(symbols, name) ? symbols[name] : this.inLibrary(name);
+  #outsideProgram(name: string): Value | undefined {
+    const symbols = this.#context.sizes.notation.symbols ?? {};
+    if (this.#predefined.has(name)) return this.#predefined.get(name);
+    return Object.hasOwn(symbols, name) ? symbols[name] : this.#inLibrary(name);
   }
 
-  private inLibrary(name: string): Reference | undefined {
-    let reference = this.library.get(name);
+  #inLibrary(name: string): Reference | undefined {
+    let reference = this.#library.get(name);
     if (reference) return reference;
-    const definition = this.context.library.definitionOf(name);
+    const definition = this.#context.library.definitionOf(name);
     if (!definition) return undefined;
     const declared =
       definition.kind === 'unit'
         ? definition.names.find((it) => it.name === name)
         : definition.name;
     if (!declared) return undefined;
-    reference = this.create(declare(declared, definition, false), this.libraryFrame);
+    reference = this.#create(declare(declared, definition, false), this.libraryFrame);
     if (definition.kind === 'unit') reference.source = definition;
-    this.library.set(name, reference);
+    this.#library.set(name, reference);
     return reference;
   }
 
-  private create(declaration: Declaration, frame: Frame): Reference {
+  #create(declaration: Declaration, frame: Frame): Reference {
     const reference = new Reference(
       declaration.name.name,
       frame.scope.inLibrary,
       undefined,
       declaration,
     );
-    if (declaration.constant) this.context.defer(reference, declaration.constant, frame);
+    if (declaration.constant) this.#context.defer(reference, declaration.constant, frame);
     return reference;
   }
 
-  private ownInAnyCase(name: string): Reference | undefined {
-    const matches = this.context.ignoresCase ? this.inAnyCase(name) : [];
+  #ownInAnyCase(name: string): Reference | undefined {
+    const matches = this.#context.ignoresCase ? this.#inAnyCase(name) : [];
     return matches.length === 1 ? this.program.get(matches[0]) : undefined;
   }
 
-  private symbolInAnyCase(name: string): number | undefined {
-    if (!this.context.ignoresCase || this.inAnyCase(name).length > 0) return undefined;
-    const symbols = Object.entries(this.context.measures.notation.symbols ?? {});
+  #symbolInAnyCase(name: string): number | undefined {
+    if (!this.#context.ignoresCase || this.#inAnyCase(name).length > 0) return undefined;
+    const symbols = Object.entries(this.#context.sizes.notation.symbols ?? {});
     return symbols.find(([symbol]) => symbol.toLowerCase() === name.toLowerCase())?.[1];
   }
 
-  private inAnyCase(name: string): string[] {
-    if (this.foldedCount !== this.program.size) {
-      for (const own of [...this.program.keys()].slice(this.foldedCount)) {
-        const same = this.byLowerCase.get(own.toLowerCase());
+  #inAnyCase(name: string): string[] {
+    if (this.#foldedCount !== this.program.size) {
+      for (const own of [...this.program.keys()].slice(this.#foldedCount)) {
+        const same = this.#byLowerCase.get(own.toLowerCase());
         if (same) same.push(own);
-        else this.byLowerCase.set(own.toLowerCase(), [own]);
+        else this.#byLowerCase.set(own.toLowerCase(), [own]);
       }
-      this.foldedCount = this.program.size;
+      this.#foldedCount = this.program.size;
     }
-    return this.byLowerCase.get(name.toLowerCase()) ?? [];
+    return this.#byLowerCase.get(name.toLowerCase()) ?? [];
   }
 }
 

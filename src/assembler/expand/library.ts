@@ -4,7 +4,7 @@ import type { SourceFile } from '../../diagnostics/source.ts';
 import { libraryFolder } from '../../stdlib/files.ts';
 import { bitbitjumpRules } from '../parse/dialects/bitbitjump.ts';
 import { labelsIn } from '../parse/dialects/dialect.ts';
-import type { Measures } from '../target-sizes.ts';
+import type { TargetSizes } from '../target-sizes.ts';
 import { Parser, type ParserContext } from '../parse/parser.ts';
 import type { Constant, Macro, Statement, Unit } from '../parse/syntax.ts';
 import { here } from './values.ts';
@@ -46,50 +46,50 @@ export function isPortableMacro(name: string): boolean {
 }
 
 export class Library {
-  private readonly folders: readonly string[];
-  private readonly context: ParserContext;
-  private readonly parsers = new Map<SourceFile, Parser>();
-  private readonly definitions = new Map<Place, Statement | undefined>();
+  readonly #folders: readonly string[];
+  readonly #context: ParserContext;
+  readonly #parsers = new Map<SourceFile, Parser>();
+  readonly #definitions = new Map<Place, Statement | undefined>();
 
   constructor(
-    measures: Measures,
+    sizes: TargetSizes,
     { report, limits, budget }: Pick<ParserContext, 'report' | 'limits' | 'budget'>,
   ) {
-    this.folders = measures.notation.library ?? [];
+    this.#folders = sizes.notation.library ?? [];
     const rulesFor: ParserContext['rulesFor'] = ({ text: code }) => ({
       code,
-      ...bitbitjumpRules({ code, measures, report, isCommand: () => true }, 'library'),
+      ...bitbitjumpRules({ code, sizes, report, isCommand: () => true }, 'library'),
     });
-    this.context = { report, limits, budget, questionMark: here(1), rulesFor };
+    this.#context = { report, limits, budget, questionMark: here(1), rulesFor };
   }
 
   hasMacro(name: string): boolean {
-    return indexOf(this.folders).macros.has(name);
+    return indexOf(this.#folders).macros.has(name);
   }
 
   macro(name: string): Macro | undefined {
-    const definition = this.read(indexOf(this.folders).macros.get(name));
+    const definition = this.#read(indexOf(this.#folders).macros.get(name));
     return definition?.kind === 'macro' ? definition : undefined;
   }
 
   /** What defines a cell, a routine or a constant. */
   definitionOf(name: string): Unit | Constant | undefined {
-    const definition = this.read(indexOf(this.folders).names.get(name));
+    const definition = this.#read(indexOf(this.#folders).names.get(name));
     return definition?.kind === 'unit' || definition?.kind === 'constant' ? definition : undefined;
   }
 
   /** The names worth suggesting to a program. */
   publicNames(table: keyof Index): string[] {
-    return [...indexOf(this.folders)[table].keys()].filter((name) => !name.startsWith('_'));
+    return [...indexOf(this.#folders)[table].keys()].filter((name) => !name.startsWith('_'));
   }
 
-  private read(place: Place | undefined): Statement | undefined {
+  #read(place: Place | undefined): Statement | undefined {
     if (!place) return undefined;
-    if (!this.definitions.has(place)) {
-      const parser = this.parsers.get(place.file) ?? new Parser(this.context, place.file);
-      this.parsers.set(place.file, parser);
-      this.definitions.set(place, parser.readDefinition(place.position));
+    if (!this.#definitions.has(place)) {
+      const parser = this.#parsers.get(place.file) ?? new Parser(this.#context, place.file);
+      this.#parsers.set(place.file, parser);
+      this.#definitions.set(place, parser.readDefinition(place.position));
     }
-    return this.definitions.get(place);
+    return this.#definitions.get(place);
   }
 }

@@ -10,18 +10,18 @@ export class Linker {
    * Every use of a program's conditional line, in program order. The 2009 assembler links the line
    * of the last use that is still unresolved, and that order decides the image.
    */
-  private readonly conditionalUses: Reference[] = [];
+  readonly #conditionalUses: Reference[] = [];
   /** Each name that was used before it was defined, once. */
-  private readonly wanted: Reference[] = [];
-  private served = 0;
-  private readonly linked = new Set<Reference['source']>();
+  readonly #wanted: Reference[] = [];
+  #served = 0;
+  readonly #linked = new Set<Reference['source']>();
 
   /** For each name that has a source, the place in the program that first needed it. */
   readonly causes = new Map<Reference, Span | undefined>();
-  private readonly currentPlace: () => Span | undefined;
+  readonly #currentPlace: () => Span | undefined;
 
   constructor(currentPlace: () => Span | undefined) {
-    this.currentPlace = currentPlace;
+    this.#currentPlace = currentPlace;
   }
 
   use(value: Value): void {
@@ -32,11 +32,11 @@ export class Linker {
       for (const operand of value.operands) this.use(operand);
     } else if (value.fragment === undefined) {
       if (value.source !== undefined && isConditionalLine(value.source))
-        this.conditionalUses.push(value);
+        this.#conditionalUses.push(value);
       if (value.isUsed) return;
       value.isUsed = true;
-      if (value.source !== undefined) this.causes.set(value, this.currentPlace());
-      if (value.value === undefined) this.wanted.push(value);
+      if (value.source !== undefined) this.causes.set(value, this.#currentPlace());
+      if (value.value === undefined) this.#wanted.push(value);
       else this.use(value.value);
     }
   }
@@ -44,10 +44,10 @@ export class Linker {
   /** The next name whose source has to be added to the image. */
   next(): Reference | undefined {
     for (;;) {
-      const reference = this.conditionalUses.pop() ?? this.wanted[this.served++];
+      const reference = this.#conditionalUses.pop() ?? this.#wanted[this.#served++];
       if (!reference) return undefined;
-      if (reference.isDefined || !reference.source || this.linked.has(reference.source)) continue;
-      this.linked.add(reference.source);
+      if (reference.isDefined || !reference.source || this.#linked.has(reference.source)) continue;
+      this.#linked.add(reference.source);
       return reference;
     }
   }
@@ -55,10 +55,10 @@ export class Linker {
   reportUndefined(globals: Globals, report: Report): void {
     // A name that is declared may lack its definition only because of an error reported already.
     const blamesDeclared = !report.failed;
-    for (const reference of this.wanted) {
+    for (const reference of this.#wanted) {
       const { name, declaration, isDefined } = reference;
       if (isDefined) continue;
-      const mentions = globals.strays.get(reference) ?? [];
+      const mentions = globals.undefinedUses.get(reference) ?? [];
       const hint = mentions.length > 0 ? globals.hintForUnknown(name) : undefined;
       for (const mention of mentions) {
         report.error(`'${name}' is not defined`, { span: mention.name.span, hint }, mention.call);

@@ -5,11 +5,11 @@ import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { formulaOf, type Formula } from './formulas.ts';
 import { add, OPERATORS, type Integer } from '../integers.ts';
 import { FatalError, type Budget } from '../limits.ts';
-import type { Measures } from '../target-sizes.ts';
+import type { TargetSizes } from '../target-sizes.ts';
 import type { Expression, Items, ItemSize, Name, Repetition, Statement } from '../parse/syntax.ts';
 import { dependsOnHere, type Here, type Value } from './values.ts';
 
-/** A word's base is nothing, the address of the template's start, or one of the run's names. */
+/** A word's base is nothing, the address of the template's start, or one of the block's names. */
 export const NO_BASE = -2;
 const START = -1;
 /** In place of a base: the word's addend is the number of its formula. */
@@ -31,34 +31,34 @@ export interface Template {
 }
 
 /** Statements that can become templates: one for each count, and each set of constant names. */
-export class Run {
+export class StraightLineBlock {
   readonly statements: readonly Items[];
   /** Each name once, in the order of their last uses, which is the order that linking follows. */
   readonly names: readonly Name[];
-  readonly wordsPerTurn: number;
+  readonly wordsPerIteration: number;
   readonly marks: { name: Name; cell: number }[] = [];
-  /** In a repetition, each turn has its own labels. These are their words within it. */
-  readonly turnLabels = new Map<string, number>();
+  /** In a repetition, each iteration has its own labels. These are their words within it. */
+  readonly iterationLabels = new Map<string, number>();
   /** Whether it goes on to the end of its list. */
   readonly reachesEnd: boolean;
-  private readonly measures: Measures;
-  private readonly budget: Budget;
-  private readonly costPerTurn: number;
-  private readonly index: string | undefined;
-  private readonly places = new Map<string, number>();
-  private readonly templates = new Map<string, Template | undefined>();
+  readonly #sizes: TargetSizes;
+  readonly #budget: Budget;
+  readonly #costPerIteration: number;
+  readonly #index: string | undefined;
+  readonly #places = new Map<string, number>();
+  readonly #templates = new Map<string, Template | undefined>();
 
   /** The state of `offsetOf`: what is given, the word in hand, and the base of the last result. */
-  private values: readonly Value[] = [];
-  private turn = 0;
-  private stride = 0;
-  private word = 0;
-  private base = NO_BASE;
-  private bit = 0;
+  #values: readonly Value[] = [];
+  #iteration = 0;
+  #stride = 0;
+  #word = 0;
+  #base = NO_BASE;
+  #bit = 0;
 
-  /** The run that starts at `first`. The list may be the body of a `repetition`. */
+  /** The block that starts at `first`. The list may be the body of a `repetition`. */
   constructor(
-    { measures, budget }: { measures: Measures; budget: Budget },
+    { sizes, budget }: { sizes: TargetSizes; budget: Budget },
     list: readonly Statement[],
     first: number,
     repetition?: Repetition,
@@ -71,58 +71,59 @@ export class Run {
     for (; at < list.length; at++) {
       const statement = list[at];
       if (repetition && statement.kind === 'label') {
-        this.turnLabels.set(statement.name.name, words);
+        this.iterationLabels.set(statement.name.name, words);
         continue;
       }
       if (statement.kind !== 'items' || statement.size !== (statements[0] ?? statement).size) break;
-      if (!fits(measures, statement)) break;
+      if (!fits(sizes, statement)) break;
       for (const item of statement.items) {
         collectNames(item, names);
         operations += operationsIn(item);
       }
       for (const { name, index } of statement.marks) {
-        if (repetition) this.turnLabels.set(name.name, words + index);
-        else this.marks.push({ name, cell: measures.offsetOf(statement.size, words + index) });
+        if (repetition) this.iterationLabels.set(name.name, words + index);
+        else this.marks.push({ name, cell: sizes.offsetOf(statement.size, words + index) });
       }
       words += statement.items.length;
       statements.push(statement);
     }
-    this.measures = measures;
-    this.budget = budget;
-    this.costPerTurn = words + 2 * statements.length + operations / 2;
+    this.#sizes = sizes;
+    this.#budget = budget;
+    this.#costPerIteration = words + 2 * statements.length + operations / 2;
     this.statements = statements;
-    this.wordsPerTurn = words;
+    this.wordsPerIteration = words;
     this.reachesEnd = at === list.length;
-    this.index = repetition?.index?.name;
+    this.#index = repetition?.index?.name;
     this.names = [...names.values()].filter(
-      ({ name }) => name !== this.index && !this.turnLabels.has(name),
+      ({ name }) => name !== this.#index && !this.iterationLabels.has(name),
     );
-    this.names.forEach((name, place) => this.places.set(keyOf(name), place));
+    this.names.forEach((name, place) => this.#places.set(keyOf(name), place));
   }
 
-  isWorthwhile(turns: number): boolean {
-    return turns * this.wordsPerTurn >= FEWEST_WORDS;
+  isWorthwhile(iterations: number): boolean {
+    return iterations * this.wordsPerIteration >= FEWEST_WORDS;
   }
 
   /** `values` are those of `names`. Without a template, the statements are carried out one by one. */
-  template(values: readonly Value[], turns: number): Template | undefined {
-    let key = String(turns);
+  template(values: readonly Value[], iterations: number): Template | undefined {
+    let key = String(iterations);
     for (let at = 0; at < values.length; at++) {
       const value = values[at];
       if (typeof value === 'number') key += ` ${at}=${value}`;
       else if (dependsOnHere(value)) return undefined;
     }
-    let template = this.templates.get(key);
-    if (!template && !this.templates.has(key))
-      this.templates.set(key, (template = this.build(values, turns)));
+    let template = this.#templates.get(key);
+    if (!template && !this.#templates.has(key))
+      this.#templates.set(key, (template = this.#build(values, iterations)));
     return template;
   }
 
-  private build(values: readonly Value[], turns: number): Template | undefined {
-    const { statements, measures } = this;
+  #build(values: readonly Value[], iterations: number): Template | undefined {
+    const { statements } = this;
+    const sizes = this.#sizes;
     const { size } = statements[0];
-    this.budget.spend(turns * this.costPerTurn);
-    const count = turns * this.wordsPerTurn;
+    this.#budget.spend(iterations * this.#costPerIteration);
+    const count = iterations * this.wordsPerIteration;
     const formulas: Formula[] = [];
     const template = {
       size,
@@ -133,26 +134,26 @@ export class Run {
       formulas,
     };
     const { bases, addends, bits } = template;
-    this.stride = measures.addressOf(measures.cellsPer[size]);
-    this.values = values;
+    this.#stride = sizes.addressOf(sizes.cellsPer[size]);
+    this.#values = values;
     let word = 0;
     try {
-      for (this.turn = 0; this.turn < turns; this.turn++) {
+      for (this.#iteration = 0; this.#iteration < iterations; this.#iteration++) {
         for (let line = 0; line < statements.length; line++) {
           const { items } = statements[line];
           for (let at = 0; at < items.length; at++, word++) {
             const item = items[at];
-            this.word = word;
-            this.bit = 0;
-            addends[word] = item === undefined ? addends[word - 1] : this.offsetOf(item);
+            this.#word = word;
+            this.#bit = 0;
+            addends[word] = item === undefined ? addends[word - 1] : this.#offsetOf(item);
             if (item !== undefined && !(Math.abs(addends[word]) < 2 ** 48)) {
               addends[word] = formulas.length;
-              formulas.push(formulaOf(item, (leaf) => this.meaningOf(leaf), this.budget));
-              this.base = COMPUTED;
-              this.bit = 0;
+              formulas.push(formulaOf(item, (leaf) => this.#meaningOf(leaf), this.#budget));
+              this.#base = COMPUTED;
+              this.#bit = 0;
             }
-            bases[word] = this.base;
-            bits[word] = this.bit;
+            bases[word] = this.#base;
+            bits[word] = this.#bit;
           }
         }
       }
@@ -164,54 +165,54 @@ export class Run {
     return template;
   }
 
-  private meaningOf(leaf: Name | Here): Integer | Formula {
-    const offset = this.offsetOf(leaf);
-    const place = this.base - NO_BASE;
-    if (this.base !== NO_BASE) return (addresses) => add(addresses[place], offset);
+  #meaningOf(leaf: Name | Here): Integer | Formula {
+    const offset = this.#offsetOf(leaf);
+    const place = this.#base - NO_BASE;
+    if (this.#base !== NO_BASE) return (addresses) => add(addresses[place], offset);
     return offset;
   }
 
   /** The constant part of an expression, with the rest left in `base`. NaN if it has no such form. */
-  private offsetOf(expression: Expression): number {
-    this.base = NO_BASE;
+  #offsetOf(expression: Expression): number {
+    this.#base = NO_BASE;
     if (typeof expression !== 'object') return typeof expression === 'number' ? expression : NaN;
     if (expression.kind === 'here') {
-      this.base = START;
-      return this.word * this.stride + expression.words * this.measures.addressesPerWord;
+      this.#base = START;
+      return this.#word * this.#stride + expression.words * this.#sizes.addressesPerWord;
     }
     if (expression.kind === 'name') {
-      if (expression.name === this.index) return this.turn;
-      const label = this.turnLabels.get(expression.name);
+      if (expression.name === this.#index) return this.#iteration;
+      const label = this.iterationLabels.get(expression.name);
       if (label !== undefined) {
-        this.base = START;
-        return (this.turn * this.wordsPerTurn + label) * this.stride;
+        this.#base = START;
+        return (this.#iteration * this.wordsPerIteration + label) * this.#stride;
       }
-      const place = this.places.get(keyOf(expression)) ?? 0;
-      const value = this.values[place];
+      const place = this.#places.get(keyOf(expression)) ?? 0;
+      const value = this.#values[place];
       if (typeof value === 'number') return value;
-      this.base = place;
+      this.#base = place;
       return 0;
     }
     if (expression.kind !== 'operation') return NaN;
 
     const { operator, operands } = expression;
-    const left = this.offsetOf(operands[0]);
-    const { base } = this;
-    const right = operands.length > 1 ? this.offsetOf(operands[1]) : 0;
+    const left = this.#offsetOf(operands[0]);
+    const base = this.#base;
+    const right = operands.length > 1 ? this.#offsetOf(operands[1]) : 0;
     const adds = operator === '+' || operator === "'";
     if (Number.isNaN(left + right)) return NaN;
-    if (this.base === NO_BASE) this.base = base;
+    if (this.#base === NO_BASE) this.#base = base;
     else if (!adds || base !== NO_BASE) return NaN;
     if (base !== NO_BASE && !adds && operator !== '-') return NaN;
-    if (operator === "'") this.bit = right;
+    if (operator === "'") this.#bit = right;
     const result = OPERATORS.get(operator)?.apply(left, right);
     return typeof result === 'number' ? result : NaN;
   }
 }
 
 /** Packed, relative and instruction-counting operands are not a base plus a constant. */
-function fits(measures: Measures, { size, items, asData }: Items): boolean {
-  const { packedBits, hasRelativeOperands, notation, target } = measures;
+function fits(sizes: TargetSizes, { size, items, asData }: Items): boolean {
+  const { packedBits, hasRelativeOperands, notation, target } = sizes;
   if (asData || target.definition.countsInstructions) return false;
   if (
     size === 'operand'

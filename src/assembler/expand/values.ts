@@ -5,7 +5,7 @@ import type { Span } from '../../diagnostics/source.ts';
 import type { MacroCall } from '../assembly.ts';
 import { bitLength, MAX_INTEGER_BITS, tooLarge, type Integer, type Operator } from '../integers.ts';
 import type { Budget } from '../limits.ts';
-import type { Measures } from '../target-sizes.ts';
+import type { TargetSizes } from '../target-sizes.ts';
 import type { Fragment } from './fragments.ts';
 import type { Declaration } from './scope.ts';
 import type { Unit } from '../parse/syntax.ts';
@@ -118,13 +118,13 @@ const KEEPS_ADDRESS = new Set(['+', "'", '&', '|', '^', 'min', 'max']);
 
 /** Gives values their numbers, once the fragments that they refer to have been placed. */
 export class Evaluator {
-  private readonly measures: Measures;
-  private readonly budget: Budget;
-  private readonly underWay = new Set<Reference>();
+  readonly #sizes: TargetSizes;
+  readonly #budget: Budget;
+  readonly #underWay = new Set<Reference>();
 
-  constructor(measures: Measures, budget: Budget) {
-    this.measures = measures;
-    this.budget = budget;
+  constructor(sizes: TargetSizes, budget: Budget) {
+    this.#sizes = sizes;
+    this.#budget = budget;
   }
 
   /** `cell` is where the value is laid down. */
@@ -132,14 +132,14 @@ export class Evaluator {
     if (typeof value !== 'object') return value;
     if (value.kind === 'reference') {
       const { fragment } = value;
-      if (fragment === undefined || fragment.start < 0) return this.constant(value, cell);
-      return this.measures.addressOf(fragment.start + value.offset) + value.bit;
+      if (fragment === undefined || fragment.start < 0) return this.#constant(value, cell);
+      return this.#sizes.addressOf(fragment.start + value.offset) + value.bit;
     }
     if (value.kind === 'here') {
-      return this.measures.addressOf(cell) + value.words * this.measures.addressesPerWord;
+      return this.#sizes.addressOf(cell) + value.words * this.#sizes.addressesPerWord;
     }
     if (value.result === undefined || (value.dependsOnHere && value.resultCell !== cell)) {
-      value.result = this.operate(value, cell);
+      value.result = this.#operate(value, cell);
       value.resultCell = cell;
     }
     return value.result;
@@ -163,40 +163,40 @@ export class Evaluator {
     if (value.kind === 'reference') {
       return value.value === undefined || this.isAddress(value.value, cell);
     }
-    return (value.isAddress ??= this.givesAddress(value, cell));
+    return (value.isAddress ??= this.#givesAddress(value, cell));
   }
 
-  private givesAddress(value: Deferred, cell: number): boolean {
+  #givesAddress(value: Deferred, cell: number): boolean {
     const { name, operator, operands } = value;
-    if (!operator) return this.isAddress(this.branch(value, cell), cell);
+    if (!operator) return this.isAddress(this.#branch(value, cell), cell);
     if (name === '-')
       return this.isAddress(operands[0], cell) && !this.isAddress(operands[1], cell);
     if (name === 'address') return true;
     return KEEPS_ADDRESS.has(name) && operands.some((operand) => this.isAddress(operand, cell));
   }
 
-  private operate(value: Deferred, cell: number): Integer {
-    if (!value.operator) return this.evaluate(this.branch(value, cell), cell);
+  #operate(value: Deferred, cell: number): Integer {
+    if (!value.operator) return this.evaluate(this.#branch(value, cell), cell);
     const operands = value.operands.map((operand) => this.evaluate(operand, cell));
-    return compute(value.operator, operands, value.span, this.budget);
+    return compute(value.operator, operands, value.span, this.#budget);
   }
 
-  private branch({ operands }: Deferred, cell: number): Value {
+  #branch({ operands }: Deferred, cell: number): Value {
     return operands[this.evaluate(operands[0], cell) === 0 ? 2 : 1];
   }
 
-  private constant(reference: Reference, cell: number): Integer {
+  #constant(reference: Reference, cell: number): Integer {
     if (reference.value === undefined) {
       fail(`this needs the address of '${reference.name}', which is not settled yet`, {
         hint: 'padding can depend only on labels that come before it',
       });
     }
-    if (this.underWay.has(reference)) circular(reference);
-    this.underWay.add(reference);
+    if (this.#underWay.has(reference)) circular(reference);
+    this.#underWay.add(reference);
     try {
       return this.evaluate(reference.value, cell);
     } finally {
-      this.underWay.delete(reference);
+      this.#underWay.delete(reference);
     }
   }
 }

@@ -7,8 +7,8 @@ import type { MacroCall } from '../assembly.ts';
 import { add, bitLength, type Integer } from '../integers.ts';
 import type { LayoutContext } from './layout.ts';
 import type { Budget } from '../limits.ts';
-import type { Measures } from '../target-sizes.ts';
-import type { Gap, Output, Piece, Stamp } from '../expand/fragments.ts';
+import type { TargetSizes } from '../target-sizes.ts';
+import type { Gap, Fragments, Piece, Instance } from '../expand/fragments.ts';
 import type { Report } from '../report.ts';
 import type { Items, ItemSize } from '../parse/syntax.ts';
 import { COMPUTED, NO_BASE, type Template } from '../expand/templates.ts';
@@ -18,92 +18,95 @@ import type { Evaluator } from '../expand/values.ts';
 const PORT = -1;
 const COST_OF_WARNING = 20;
 
-export function encode(output: Output, size: number, context: LayoutContext): Image {
-  const { definition, options } = context.measures.target;
+export function encode(fragments: Fragments, size: number, context: LayoutContext): Image {
+  const { definition, options } = context.sizes.target;
   definition.words?.checkSize(size, options);
-  return new Encoder(output, size, context).image();
+  return new Encoder(fragments, size, context).image();
 }
 
 class Encoder {
-  private readonly output: Output;
-  private readonly measures: Measures;
-  private readonly evaluator: Evaluator;
-  private readonly report: Report;
-  private readonly budget: Budget;
-  private readonly cells: Int32Array | bigint[];
+  readonly #fragments: Fragments;
+  readonly #sizes: TargetSizes;
+  readonly #evaluator: Evaluator;
+  readonly #report: Report;
+  readonly #budget: Budget;
+  readonly #cells: Int32Array | bigint[];
 
   constructor(
-    output: Output,
+    fragments: Fragments,
     size: number,
-    { measures, evaluator, report, budget }: LayoutContext,
+    { sizes, evaluator, report, budget }: LayoutContext,
   ) {
-    this.output = output;
-    this.measures = measures;
-    this.evaluator = evaluator;
-    this.report = report;
-    this.budget = budget;
-    this.cells = measures.target.cellBits <= 32 ? new Int32Array(size) : bigZeros(size);
+    this.#fragments = fragments;
+    this.#sizes = sizes;
+    this.#evaluator = evaluator;
+    this.#report = report;
+    this.#budget = budget;
+    this.#cells = sizes.target.cellBits <= 32 ? new Int32Array(size) : bigZeros(size);
   }
 
   image(): Image {
-    const { output, report, evaluator } = this;
-    const { pieces } = output;
+    const fragments = this.#fragments;
+    const report = this.#report;
+    const evaluator = this.#evaluator;
+    const { pieces } = fragments;
     for (let index = 0; index < pieces.length; index++) {
       const piece = pieces[index];
       try {
-        this.writePiece(piece);
+        this.#writePiece(piece);
       } catch (thrown) {
         report.recover(thrown, piece.span, piece.call);
       }
     }
-    for (const stamp of output.stamps) {
+    for (const instance of fragments.instances) {
       try {
-        this.writeStamp(stamp);
+        this.#writeInstance(instance);
       } catch (thrown) {
-        report.recover(thrown, stamp.template.statements[0].span, stamp.call);
+        report.recover(thrown, instance.template.statements[0].span, instance.call);
       }
     }
-    for (const gap of output.gaps
+    for (const gap of fragments.gaps
       .filter(({ rule }) => rule === 'fill')
       .toSorted((a, b) => a.start - b.start)) {
       try {
-        this.fill(gap);
+        this.#fill(gap);
       } catch (thrown) {
         report.recover(thrown, gap.span, gap.call);
       }
     }
-    for (const { condition, text, span, call } of output.assertions) {
+    for (const { condition, text, span, call } of fragments.assertions) {
       try {
         if (evaluator.evaluate(condition, 0) === 0) fail(text);
       } catch (thrown) {
         report.recover(thrown, span, call);
       }
     }
-    return { target: this.measures.target, cells: this.cells };
+    return { target: this.#sizes.target, cells: this.#cells };
   }
 
-  private bitsOf(size: ItemSize): number {
-    const { valueBits, target } = this.measures;
+  #bitsOf(size: ItemSize): number {
+    const { valueBits, target } = this.#sizes;
     return size === 'value' ? valueBits : size === 'cell' ? target.cellBits : target.wordSize;
   }
 
   /** The cells, if a signed number that fits an item can be stored in them as it is. */
-  private plainCells(size: ItemSize): Int32Array | undefined {
-    const { cells, measures } = this;
-    const isPlain = measures.cellsPer[size] === 1 && measures.target.addressing !== 'byte';
+  #plainCells(size: ItemSize): Int32Array | undefined {
+    const cells = this.#cells;
+    const sizes = this.#sizes;
+    const isPlain = sizes.cellsPer[size] === 1 && sizes.target.addressing !== 'byte';
     return isPlain && cells instanceof Int32Array ? cells : undefined;
   }
 
-  private writeStamp({ template, values, call, fragment, offset }: Stamp): void {
+  #writeInstance({ template, values, call, fragment, offset }: Instance): void {
     const { size, bases, addends, formulas } = template;
     const start = fragment.start + offset;
-    const width = this.measures.cellsPer[size];
-    const bits = this.bitsOf(size);
-    const plain = this.plainCells(size);
+    const width = this.#sizes.cellsPer[size];
+    const bits = this.#bitsOf(size);
+    const plain = this.#plainCells(size);
     const half = halfRangeOf(bits);
-    const addresses: Integer[] = [0, this.measures.addressOf(start)];
+    const addresses: Integer[] = [0, this.#sizes.addressOf(start)];
     for (let at = 0; at < values.length; at++)
-      addresses.push(this.evaluator.evaluate(values[at], start));
+      addresses.push(this.#evaluator.evaluate(values[at], start));
 
     for (let word = 0; word < bases.length; word++) {
       const isComputed = bases[word] === COMPUTED;
@@ -118,22 +121,23 @@ class Encoder {
       }
       const value = add(address, addend);
       const fitted =
-        this.fit(value, bits) ?? this.wrap(value, bits, statementOf(template, word).span, call);
-      this.write(start + word * width, width, fitted);
+        this.#fit(value, bits) ?? this.#wrap(value, bits, statementOf(template, word).span, call);
+      this.#write(start + word * width, width, fitted);
     }
   }
 
-  private writePiece(piece: Piece): void {
-    const { measures, evaluator } = this;
-    const { terms, addends } = this.output;
+  #writePiece(piece: Piece): void {
+    const sizes = this.#sizes;
+    const evaluator = this.#evaluator;
+    const { terms, addends } = this.#fragments;
     const { size, first, count } = piece;
 
     const isOperand = size === 'operand';
-    const isPacked = isOperand && measures.packedBits > 0;
-    const isRelative = isOperand && measures.hasRelativeOperands;
-    const width = measures.cellsPer[size];
-    const bits = this.bitsOf(size);
-    const plain = this.plainCells(size);
+    const isPacked = isOperand && sizes.packedBits > 0;
+    const isRelative = isOperand && sizes.hasRelativeOperands;
+    const width = sizes.cellsPer[size];
+    const bits = this.#bitsOf(size);
+    const plain = this.#plainCells(size);
     const half = halfRangeOf(bits);
 
     let cell = piece.fragment.start + piece.offset;
@@ -145,31 +149,31 @@ class Encoder {
         const addend = addends[first + index];
         if (addend !== 0) value = add(value, addend);
         if (isRelative && evaluator.isAddress(term, cell))
-          value = this.toOffset(value, piece, index);
+          value = this.#toOffset(value, piece, index);
       }
       if (isPacked) {
-        this.writeField(cell, index, value);
+        this.#writeField(cell, index, value);
         continue;
       }
       if (plain && typeof value === 'number' && value >= -half && value < half) plain[cell] = value;
       else
-        this.write(
+        this.#write(
           cell,
           width,
-          this.fit(value, bits) ?? this.wrap(value, bits, piece.span, piece.call),
+          this.#fit(value, bits) ?? this.#wrap(value, bits, piece.span, piece.call),
         );
       cell += width;
     }
   }
 
-  private toOffset(address: Integer, { fragment, offset }: Piece, index: number): Integer {
-    const { measures } = this;
-    const { definition, wordSize } = measures.target;
-    const operand = index % measures.operandCount;
+  #toOffset(address: Integer, { fragment, offset }: Piece, index: number): Integer {
+    const sizes = this.#sizes;
+    const { definition, wordSize } = sizes.target;
+    const operand = index % sizes.operandCount;
     if (!definition.operands[operand].relative) return address;
     const hasPort = !definition.countsInstructions;
     if (hasPort && address === PORT) return address;
-    const start = fragment.start + offset + measures.offsetOf('operand', index - operand);
+    const start = fragment.start + offset + sizes.offsetOf('operand', index - operand);
     const distance = add(address, -measures.addressOf(start));
     if (hasPort && distance === PORT) {
       fail(
@@ -179,7 +183,7 @@ class Encoder {
         },
       );
     }
-    const half = 2 ** ((measures.packedBits || wordSize) - 1);
+    const half = 2 ** ((sizes.packedBits || wordSize) - 1);
     if (distance < -half || distance >= half) {
       fail(`the offset ${distance} does not fit an operand`, { hint: 'choose a larger word size' });
     }
@@ -187,7 +191,7 @@ class Encoder {
   }
 
   /** The signed number of so many bits, if the value is that or its unsigned spelling. */
-  private fit(value: Integer, bits: number): Integer | undefined {
+  #fit(value: Integer, bits: number): Integer | undefined {
     if (bits === UNBOUNDED) return value;
     if (bits <= 32) {
       const half = halfRangeOf(bits);
@@ -201,22 +205,22 @@ class Encoder {
       : undefined;
   }
 
-  private wrap(value: Integer, bits: number, span: Span, call: MacroCall | undefined): Integer {
+  #wrap(value: Integer, bits: number, span: Span, call: MacroCall | undefined): Integer {
     const wrapped = BigInt.asIntN(bits, BigInt(value));
     const length = bitLength(value);
-    this.budget.spend(COST_OF_WARNING + length / 8);
+    this.#budget.spend(COST_OF_WARNING + length / 8);
     const shown = length > 128 ? 'this number' : value;
-    this.report.warn(`${shown} does not fit ${bits} bits, and becomes ${wrapped}`, { span }, call);
+    this.#report.warn(`${shown} does not fit ${bits} bits, and becomes ${wrapped}`, { span }, call);
     return wrapped;
   }
 
   /** Bytes go highest first, and words lowest first. */
-  private write(start: number, width: number, value: Integer): void {
-    const { cells } = this;
-    const { cellBits, addressing } = this.measures.target;
+  #write(start: number, width: number, value: Integer): void {
+    const cells = this.#cells;
+    const { cellBits, addressing } = this.#sizes.target;
     const isByte = addressing === 'byte';
     if (!(cells instanceof Int32Array)) {
-      const { definition, options } = this.measures.target;
+      const { definition, options } = this.#sizes.target;
       definition.words?.check(BigInt(value), options);
       for (let part = 0; part < width; part++) {
         const isWhole = width === 1 || cellBits === UNBOUNDED;
@@ -238,22 +242,23 @@ class Encoder {
     }
   }
 
-  private writeField(cell: number, field: number, value: Integer): void {
-    const { packedBits, target } = this.measures;
+  #writeField(cell: number, field: number, value: Integer): void {
+    const { packedBits, target } = this.#sizes;
     const range = 2 ** packedBits;
     if (value < -range / 2 || value >= range)
       fail(`${value} does not fit an operand of ${packedBits} bits`);
     const bits = BigInt.asUintN(packedBits, BigInt(value)) << BigInt(field * packedBits);
-    const word = BigInt.asIntN(target.wordSize, BigInt(this.cells[cell]) | bits);
-    this.write(cell, 1, word);
+    const word = BigInt.asIntN(target.wordSize, BigInt(this.#cells[cell]) | bits);
+    this.#write(cell, 1, word);
   }
 
   /** Repeats a stretch of the image through the gap. */
-  private fill({ operands, start: at, size }: Gap): void {
-    const { cells, measures } = this;
+  #fill({ operands, start: at, size }: Gap): void {
+    const cells = this.#cells;
+    const sizes = this.#sizes;
     const [from, length] = operands
       .slice(1)
-      .map((it) => measures.cellsIn(Number(this.evaluator.evaluate(it, at))));
+      .map((it) => sizes.cellsIn(Number(this.#evaluator.evaluate(it, at))));
     if (size === 0) return;
     if (
       !Number.isInteger(from) ||

@@ -3,14 +3,14 @@ import { fail } from '../../diagnostics/diagnostic.ts';
 import type { Span } from '../../diagnostics/source.ts';
 import type { Globals } from '../expand/globals.ts';
 import { FatalError, pastLimit, type Budget } from '../limits.ts';
-import type { Measures } from '../target-sizes.ts';
-import type { Block, Gap, Output } from '../expand/fragments.ts';
+import type { TargetSizes } from '../target-sizes.ts';
+import type { Block, Gap, Fragments } from '../expand/fragments.ts';
 import type { Report } from '../report.ts';
 import { sourceMapOf } from './source-map.ts';
 import type { Evaluator } from '../expand/values.ts';
 
 export interface LayoutContext {
-  readonly measures: Measures;
+  readonly sizes: TargetSizes;
   readonly evaluator: Evaluator;
   readonly report: Report;
   readonly budget: Budget;
@@ -21,9 +21,9 @@ export interface LayoutContext {
 }
 
 /** Returns the size of the image, in cells. */
-export function layOut(output: Output, globals: Globals, context: LayoutContext): number {
-  const { measures, evaluator, report, maxCells, origin } = context;
-  const room = context.bare ? maxCells : Math.min(maxCells, addressableCells(measures));
+export function layOut(fragments: Fragments, globals: Globals, context: LayoutContext): number {
+  const { sizes, evaluator, report, maxCells, origin } = context;
+  const room = context.bare ? maxCells : Math.min(maxCells, addressableCells(sizes));
   let end = 0;
 
   function sizeOf(gap: Gap): number {
@@ -31,9 +31,7 @@ export function layOut(output: Output, globals: Globals, context: LayoutContext)
       .slice(0, gap.rule === 'fill' ? 1 : 2)
       .map((operand) => Number(evaluator.evaluate(operand, end)));
     if (gap.rule === 'zero') {
-      return amount >= 0
-        ? amount * measures.cellsPer.value
-        : fail(`cannot lay down ${amount} zeros`);
+      return amount >= 0 ? amount * sizes.cellsPer.value : fail(`cannot lay down ${amount} zeros`);
     }
     if (gap.rule === 'align') {
       if (amount <= 0) fail(`cannot align to ${amount}`);
@@ -45,13 +43,13 @@ export function layOut(output: Output, globals: Globals, context: LayoutContext)
     const cells = wholeCells(amount) - end;
     return cells >= 0
       ? cells
-      : fail(`address ${amount} lies behind; the program has reached ${measures.addressOf(end)}`);
+      : fail(`address ${amount} lies behind; the program has reached ${sizes.addressOf(end)}`);
   }
 
   function wholeCells(addresses: number): number {
-    const cells = measures.cellsIn(addresses);
+    const cells = sizes.cellsIn(addresses);
     if (Number.isInteger(cells) || !Number.isFinite(cells)) return cells;
-    const { addressesPerCell } = measures.target;
+    const { addressesPerCell } = sizes.target;
     fail(`${addresses} is not a whole number of words`, {
       hint: `addresses count bits here, ${addressesPerCell} to a word`,
     });
@@ -83,10 +81,10 @@ export function layOut(output: Output, globals: Globals, context: LayoutContext)
       .filter(({ length }) => length > 1)
       .toSorted((a, b) => alignmentOf(b) - alignmentOf(a))) {
       const { gap } = block[1];
-      const cells = measures.cellsIn(alignmentOf(block));
+      const cells = sizes.cellsIn(alignmentOf(block));
       const remainder = gap?.operands[1] ?? 0;
       if (Number.isSafeInteger(cells) && cells > 0 && typeof remainder === 'number') {
-        const limit = end + ((((measures.cellsIn(remainder) - end) % cells) + cells) % cells);
+        const limit = end + ((((sizes.cellsIn(remainder) - end) % cells) + cells) % cells);
         while (used < plain.length && end + plain[used][0].size <= limit) place(plain[used++]);
       }
       place(block);
@@ -94,20 +92,20 @@ export function layOut(output: Output, globals: Globals, context: LayoutContext)
     plain.slice(used).forEach(place);
   }
 
-  globals.tail.value = sizeWithoutPadding(output.conditionalLines);
-  place(output.program);
+  globals.tail.value = sizeWithoutPadding(fragments.conditionalLines);
+  place(fragments.program);
   const endOfProgram = end;
-  output.units.forEach(place);
-  placeInAnyOrder(output.data);
-  output.lastData.forEach(place);
-  place(output.conditionalLines);
-  globals.end.fragment = output.conditionalLines.at(-1);
+  fragments.units.forEach(place);
+  placeInAnyOrder(fragments.data);
+  fragments.lastData.forEach(place);
+  place(fragments.conditionalLines);
+  globals.end.fragment = fragments.conditionalLines.at(-1);
   globals.end.offset = globals.end.fragment?.size ?? 0;
 
   if (end > room) {
     // If it is the library that does not fit, no line is to blame.
     const beyond =
-      endOfProgram > room ? sourceMapOf(output, measures).originOf(Math.floor(room)) : undefined;
+      endOfProgram > room ? sourceMapOf(fragments, sizes).originOf(Math.floor(room)) : undefined;
     report.recover(tooLarge(end, beyond?.span ?? origin, context), origin, beyond?.call);
   }
   return end;
@@ -126,28 +124,26 @@ function sizeWithoutPadding(block: Block): number {
 }
 
 /** The largest image whose addresses an operand can hold. */
-function addressableCells({ target, packedBits, hasRelativeOperands }: Measures): number {
+function addressableCells({ target, packedBits, hasRelativeOperands }: TargetSizes): number {
   if (hasRelativeOperands || target.definition.countsInstructions) return Infinity;
   if (target.addressing !== 'bit') return 2 ** (packedBits || target.wordSize);
   // As in 2009, the address of the image's end must itself be positive.
   return 2 ** (packedBits || target.wordSize - 1) / target.addressesPerCell - 1;
 }
 
-function tooLarge(cells: number, span: Span, { measures, maxCells }: LayoutContext): FatalError {
+function tooLarge(cells: number, span: Span, { sizes, maxCells }: LayoutContext): FatalError {
   if (!(cells <= maxCells))
     return new FatalError(
       `the image grows past the limit of ${maxCells} cells`,
       span,
       pastLimit('imageCells'),
     );
-  const { wordSize, addressing } = measures.target;
+  const { wordSize, addressing } = sizes.target;
   const unit = addressing === 'byte' ? 'bytes' : 'words';
-  const reach = measures.packedBits
-    ? `${measures.packedBits}-bit operands`
-    : `${wordSize}-bit words`;
+  const reach = sizes.packedBits ? `${sizes.packedBits}-bit operands` : `${wordSize}-bit words`;
   return new FatalError(
-    `the image takes ${cells} ${unit}, but ${reach} can address only ${addressableCells(measures)}`,
+    `the image takes ${cells} ${unit}, but ${reach} can address only ${addressableCells(sizes)}`,
     span,
-    measures.packedBits ? {} : { hint: 'choose a larger word size' },
+    sizes.packedBits ? {} : { hint: 'choose a larger word size' },
   );
 }

@@ -1,6 +1,6 @@
 import type { Label, Origin, SourceMap, Spelling, Stretch } from '../assembly.ts';
-import type { Measures } from '../target-sizes.ts';
-import type { Output, Piece } from '../expand/fragments.ts';
+import type { TargetSizes } from '../target-sizes.ts';
+import type { Fragments, Piece } from '../expand/fragments.ts';
 import type { Expression, Items } from '../parse/syntax.ts';
 import type { Template } from '../expand/templates.ts';
 import type { Value } from '../expand/values.ts';
@@ -12,9 +12,9 @@ interface Entry extends Stretch {
 }
 
 /** It does no work until it is asked, since most runs never ask. */
-export function sourceMapOf(output: Output, measures: Measures): SourceMap {
+export function sourceMapOf(fragments: Fragments, sizes: TargetSizes): SourceMap {
   let entries: Entry[] | undefined;
-  const stretches = (): Entry[] => (entries ??= entriesOf(output, measures));
+  const stretches = (): Entry[] => (entries ??= entriesOf(fragments, sizes));
 
   function entryAt(cell: number): Entry | undefined {
     const all = stretches();
@@ -32,7 +32,7 @@ export function sourceMapOf(output: Output, measures: Measures): SourceMap {
     const entry = entryAt(cell);
     if (!entry) return undefined;
     const { span, call, kind, start } = entry;
-    const isBoundary = (cell - start) % measures.target.cellsPerInstruction === 0;
+    const isBoundary = (cell - start) % sizes.target.cellsPerInstruction === 0;
     return { span, call, startsInstruction: kind === 'instructions' && isBoundary };
   }
 
@@ -40,11 +40,11 @@ export function sourceMapOf(output: Output, measures: Measures): SourceMap {
     const { source, start = 0 } = entryAt(cell) ?? {};
     if (!source) return undefined;
     const { size } = 'template' in source ? source.template : source;
-    const index = Math.floor((cell - start) / measures.cellsPer[size]);
+    const index = Math.floor((cell - start) / sizes.cellsPer[size]);
     const word = source.first + index;
     return 'template' in source
       ? { wordsAhead: wordsAheadIn(source.statement.items[index]), bit: source.template.bits[word] }
-      : { wordsAhead: wordsAheadIn(output.terms[word]), bit: output.addends[word] };
+      : { wordsAhead: wordsAheadIn(fragments.terms[word]), bit: fragments.addends[word] };
   }
 
   return { originOf, spellingOf, stretches };
@@ -56,20 +56,20 @@ function wordsAheadIn(term: Expression | Value | undefined): number | undefined 
   return term.kind === 'here' ? term.words : undefined;
 }
 
-function entriesOf({ pieces, stamps, gaps }: Output, measures: Measures): Entry[] {
+function entriesOf({ pieces, instances, gaps }: Fragments, sizes: TargetSizes): Entry[] {
   const entries = pieces.map((piece): Entry => {
     const { span, call, size, count } = piece;
     const start = piece.fragment.start + piece.offset;
     const kind = size === 'operand' ? 'instructions' : 'data';
-    return { start, end: start + measures.offsetOf(size, count), span, call, kind, source: piece };
+    return { start, end: start + sizes.offsetOf(size, count), span, call, kind, source: piece };
   });
-  for (const { template, call, fragment, offset } of stamps) {
+  for (const { template, call, fragment, offset } of instances) {
     const { size, statements, bases } = template;
     const kind = size === 'operand' ? 'instructions' : 'data';
     for (let first = 0, line = 0; first < bases.length; line++) {
       const statement = statements[line % statements.length];
-      const start = fragment.start + offset + measures.offsetOf(size, first);
-      const end = start + measures.offsetOf(size, statement.items.length);
+      const start = fragment.start + offset + sizes.offsetOf(size, first);
+      const end = start + sizes.offsetOf(size, statement.items.length);
       if (end > start)
         entries.push({
           start,
@@ -88,7 +88,7 @@ function entriesOf({ pieces, stamps, gaps }: Output, measures: Measures): Entry[
   return entries.sort((a, b) => a.start - b.start);
 }
 
-export function labelsOf({ labels }: Output): Label[] {
+export function labelsOf({ labels }: Fragments): Label[] {
   return labels
     .map(({ name, fragment, offset, call, inLibrary, declaration }) => ({
       name,

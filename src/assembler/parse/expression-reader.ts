@@ -31,12 +31,12 @@ const WORDS_AHEAD = /\?(?![ \t]*[\w("~=!$])|\?(?=[ \t]*[=!]=)/y;
 const CONTINUES_SUM = /[+-](?!>)|[ \t]+(?:\+|-[ \t])/y;
 
 export class ExpressionReader extends Scanner {
-  private readonly settings: ReaderSettings;
-  private nesting = 0;
+  readonly #settings: ReaderSettings;
+  #nesting = 0;
 
   constructor(file: SourceFile, code: string, lexicon: Lexicon, settings: ReaderSettings) {
     super(file, code, lexicon);
-    this.settings = settings;
+    this.#settings = settings;
   }
 
   /** An operand or an argument, or nothing if none starts here. */
@@ -65,7 +65,7 @@ export class ExpressionReader extends Scanner {
       if (negative) this.at++;
       const magnitude = this.number(style !== 'classic');
       const value = negative ? add(0, -magnitude) : magnitude;
-      return this.peek() === '?' ? this.wordsAhead(value) : value;
+      return this.peek() === '?' ? this.#wordsAhead(value) : value;
     }
     if (!negative) return this.symbol(style);
     // After a value, a sign is more likely a slip for brackets than the start of the next value.
@@ -82,12 +82,12 @@ export class ExpressionReader extends Scanner {
     switch (this.peek()) {
       case '?':
         this.at++;
-        return this.settings.questionMark;
+        return this.#settings.questionMark;
       case '$':
         this.at++;
         return here(0);
       case '(':
-        return this.bracketed();
+        return this.#bracketed();
       case "'":
         return this.character();
       case '"':
@@ -110,7 +110,7 @@ export class ExpressionReader extends Scanner {
     return this.nested(() => {
       this.skipBlanks();
       const start = this.at;
-      const condition = this.binary(1);
+      const condition = this.#binary(1);
       if (!this.accept('?')) return condition;
       const yes = this.expression();
       if (!this.accept(':')) this.expected("':' and the other branch of '?'");
@@ -120,8 +120,8 @@ export class ExpressionReader extends Scanner {
   }
 
   nested<T>(read: () => T): T {
-    const { maxNesting } = this.settings;
-    if (this.nesting >= maxNesting) {
+    const { maxNesting } = this.#settings;
+    if (this.#nesting >= maxNesting) {
       const span = { file: this.file, start: this.at, end: this.at + 1 };
       throw new FatalError(
         `this expression nests deeper than the limit of ${maxNesting}`,
@@ -129,15 +129,15 @@ export class ExpressionReader extends Scanner {
         pastLimit('nesting'),
       );
     }
-    this.nesting++;
+    this.#nesting++;
     try {
       return read();
     } finally {
-      this.nesting--;
+      this.#nesting--;
     }
   }
 
-  private bracketed(): Expression {
+  #bracketed(): Expression {
     this.at++;
     const value = this.expression();
     if (!this.accept(')')) this.expected("an operator or ')'");
@@ -145,42 +145,42 @@ export class ExpressionReader extends Scanner {
   }
 
   /** binary = unary { operator unary }, by C's precedence. It leaves the reader after any blanks. */
-  private binary(lowest: number): Expression {
+  #binary(lowest: number): Expression {
     this.skipBlanks();
     const start = this.at;
-    let left = this.unary();
+    let left = this.#unary();
     while (!this.atEnd()) {
       const pair = this.peek() + this.peek(1);
       const operator = pair in PRECEDENCE ? pair : this.peek();
       if (!(PRECEDENCE[operator] >= lowest)) break;
       this.at += operator.length;
-      const right = this.binary(PRECEDENCE[operator] + 1);
+      const right = this.#binary(PRECEDENCE[operator] + 1);
       left = operation(operator, [left, right], this.spanFrom(start));
     }
     return left;
   }
 
   /** unary = ( "-" | "+" | "~" | "!" ) unary | primary [ "'" bit ] */
-  private unary(): Expression {
+  #unary(): Expression {
     const sign = this.skipBlanks();
     const start = this.at;
     if (!'-+~!'.includes(sign) || (sign === '-' && this.atDigit(1))) {
-      return this.withBit(this.primary(), start, true);
+      return this.withBit(this.#primary(), start, true);
     }
     this.at++;
-    const operand = this.nested(() => this.unary());
+    const operand = this.nested(() => this.#unary());
     const operands = sign === '-' || sign === '+' ? [0, operand] : [operand];
     return operation(sign, operands, this.spanFrom(start));
   }
 
   /** primary = number [ "?" ] | name [ "(" expression { "," expression } ")" ] | symbol */
-  private primary(): Expression {
+  #primary(): Expression {
     const start = this.at;
     const negative = this.accept('-');
     if (this.atDigit()) {
       const magnitude = this.number(true);
       const value = negative ? add(0, -magnitude) : magnitude;
-      return this.peek() === '?' && this.sees(WORDS_AHEAD) ? this.wordsAhead(value) : value;
+      return this.peek() === '?' && this.sees(WORDS_AHEAD) ? this.#wordsAhead(value) : value;
     }
     const name = this.name();
     if (!name) return this.symbol('modern') ?? this.expected('a value');
@@ -192,7 +192,7 @@ export class ExpressionReader extends Scanner {
   }
 
   /** Reads the `?` of `n?`. */
-  private wordsAhead(words: Integer): Here {
+  #wordsAhead(words: Integer): Here {
     this.at++;
     return Math.abs(Number(words)) < 2 ** 40
       ? here(Number(words))
@@ -206,7 +206,7 @@ export class ExpressionReader extends Scanner {
     let bit: Expression | undefined = this.name();
     if (bit) bit.isBit = true;
     else if (this.atDigit()) bit = this.number(prefixes);
-    else if (this.peek() === '(') bit = this.bracketed();
+    else if (this.peek() === '(') bit = this.#bracketed();
     else this.expected("a bit number after '", "write X'3, X'name or X'(expression)");
     return operation("'", [value, bit], { file: this.file, start, end: this.at });
   }

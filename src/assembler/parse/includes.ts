@@ -7,16 +7,16 @@ const STANDARD_LIBRARY = ['lib', 'lib.bbj', 'lib.te'];
 
 /** Finds included files, and reads each once. */
 export class Includes {
-  private readonly files: FileSystem | undefined;
-  private readonly paths: readonly string[];
-  private readonly budget: Budget;
-  private readonly read = new Map<string, SourceFile | undefined>();
+  readonly #files: FileSystem | undefined;
+  readonly #paths: readonly string[];
+  readonly #budget: Budget;
+  readonly #read = new Map<string, SourceFile | undefined>();
 
   constructor(main: SourceFile, budget: Budget, files?: FileSystem, paths: readonly string[] = []) {
-    this.files = files;
-    this.paths = paths;
-    this.budget = budget;
-    this.read.set(normalize(main.name), main);
+    this.#files = files;
+    this.#paths = paths;
+    this.#budget = budget;
+    this.#read.set(normalize(main.name), main);
   }
 
   /** Looks beside the including file, in the working folder, on the include path, then the library. */
@@ -27,8 +27,8 @@ export class Includes {
       const isAbsolute = /^(\/|[A-Za-z]:\/)/.test(name);
       for (const folder of isAbsolute
         ? ['']
-        : [beside, '', ...this.paths.map((path) => `${path}/`)]) {
-        const file = this.open(normalize(folder + name));
+        : [beside, '', ...this.#paths.map((path) => `${path}/`)]) {
+        const file = this.#open(normalize(folder + name));
         // A source called lib.bbj can still ask for the library.
         if (file && !(file === from && STANDARD_LIBRARY.includes(name))) return file;
       }
@@ -36,14 +36,14 @@ export class Includes {
     return STANDARD_LIBRARY.some((name) => names.has(name)) ? 'library' : undefined;
   }
 
-  private open(path: string): SourceFile | undefined {
-    if (!this.read.has(path)) {
-      const content = this.files?.read(path);
+  #open(path: string): SourceFile | undefined {
+    if (!this.#read.has(path)) {
+      const content = this.#files?.read(path);
       const file = content === undefined ? undefined : decodeText(content, path);
-      if (file) this.budget.allow(2 * costOfFile(file));
-      this.read.set(path, file);
+      if (file) this.#budget.allow(2 * costOfFile(file));
+      this.#read.set(path, file);
     }
-    return this.read.get(path);
+    return this.#read.get(path);
   }
 }
 

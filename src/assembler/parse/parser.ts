@@ -68,20 +68,20 @@ interface OpenBlock {
 
 export class Parser {
   readonly findings: Findings;
-  private readonly context: ParserContext;
-  private readonly rules: LineRules;
-  private readonly reader: ExpressionReader;
-  private readonly includer: Parser | undefined;
-  private readonly open: OpenBlock[] = [];
-  private statements: Statement[] = [];
+  readonly #context: ParserContext;
+  readonly #rules: LineRules;
+  readonly #reader: ExpressionReader;
+  readonly #includer: Parser | undefined;
+  readonly #open: OpenBlock[] = [];
+  #statements: Statement[] = [];
 
   constructor(context: ParserContext, file: SourceFile, includer?: Parser) {
     const rules = context.rulesFor(file);
     const settings = { maxNesting: context.limits.nesting, questionMark: context.questionMark };
-    this.context = context;
-    this.rules = rules;
-    this.reader = new ExpressionReader(file, rules.code, rules, settings);
-    this.includer = includer;
+    this.#context = context;
+    this.#rules = rules;
+    this.#reader = new ExpressionReader(file, rules.code, rules, settings);
+    this.#includer = includer;
     this.findings = includer?.findings ?? {
       calledMacros: new Set(),
       ignoresCase: false,
@@ -91,100 +91,105 @@ export class Parser {
   }
 
   readFile(): Statement[] {
-    const { statements } = this;
-    while (!this.reader.atEndOfFile) this.readStatement();
-    this.reportUnclosed();
+    const statements = this.#statements;
+    while (!this.#reader.atEndOfFile) this.#readStatement();
+    this.#reportUnclosed();
     return statements;
   }
 
   /** Reads the one definition that starts at a position. */
   readDefinition(position: number): Statement | undefined {
-    const statements: Statement[] = (this.statements = []);
-    this.reader.at = position;
-    do this.readStatement();
-    while (this.open.length > 0 && !this.reader.atEndOfFile);
-    this.reportUnclosed();
+    const statements: Statement[] = (this.#statements = []);
+    this.#reader.at = position;
+    do this.#readStatement();
+    while (this.#open.length > 0 && !this.#reader.atEndOfFile);
+    this.#reportUnclosed();
     return statements.at(0);
   }
 
-  private get inLibrary(): boolean {
-    return this.context.includes === undefined;
+  get #inLibrary(): boolean {
+    return this.#context.includes === undefined;
   }
 
-  private get isClassic(): boolean {
-    return this.rules.argumentStyle === 'classic';
+  get #isClassic(): boolean {
+    return this.#rules.argumentStyle === 'classic';
   }
 
-  private readStatement(): void {
-    const { reader } = this;
+  #readStatement(): void {
+    const reader = this.#reader;
     if (!reader.atEnd()) {
       const start = reader.at;
       try {
-        if (reader.accept(':')) this.readConditionalLine(start);
-        else this.readLine();
+        if (reader.accept(':')) this.#readConditionalLine(start);
+        else this.#readLine();
         if (!reader.atEnd()) reader.expected('the end of the line');
       } catch (thrown) {
         reader.rest();
-        this.context.report.recover(thrown, reader.spanFrom(start));
-        this.keepNamesOf(reader.spanFrom(start));
+        this.#context.report.recover(thrown, reader.spanFrom(start));
+        this.#keepNamesOf(reader.spanFrom(start));
       }
     }
     reader.nextStatement();
   }
 
   /** A line with an error still defines its names, so that their uses are not errors too. */
-  private keepNamesOf(span: Span): void {
-    const text = this.reader.code.slice(span.start, span.end);
+  #keepNamesOf(span: Span): void {
+    const text = this.#reader.code.slice(span.start, span.end);
     if (/^\.def\b/.test(text)) return;
     const names = labelsIn(text.replaceAll(/".*/g, ''));
     const constant = /^\.equ\s+(\w+)/.exec(text)?.[1];
     if (constant)
-      this.statements.push({ kind: 'constant', span, name: new Name(constant, span), value: 1 });
-    forEachDefinition(this.statements.slice(-names.size), ({ name, span: { start } }) => {
+      this.#statements.push({ kind: 'constant', span, name: new Name(constant, span), value: 1 });
+    forEachDefinition(this.#statements.slice(-names.size), ({ name, span: { start } }) => {
       if (start >= span.start) names.delete(name);
     });
-    for (const name of names) this.statements.push(labelLine(new Name(name, span)));
+    for (const name of names) this.#statements.push(labelLine(new Name(name, span)));
   }
 
-  private readLine(): void {
-    const { reader, rules } = this;
+  #readLine(): void {
+    const reader = this.#reader;
+    const rules = this.#rules;
     reader.skipBlanks();
     const start = reader.at;
     const labels = reader.labels();
     const isCommand = reader.peek() === '.' && (rules.startsCommand?.(reader) ?? true);
     if (isCommand || reader.atEnd()) {
-      for (const label of labels) this.statements.push(labelLine(label));
-      if (isCommand) this.readCommand(start);
+      for (const label of labels) this.#statements.push(labelLine(label));
+      if (isCommand) this.#readCommand(start);
     } else {
       for (const statement of rules.readLine(reader, start, labels))
-        this.statements.push(statement);
+        this.#statements.push(statement);
     }
   }
 
-  private readConditionalLine(start: number): void {
-    const { statements, reader, inLibrary } = this;
-    const depth = this.open.length;
-    const body: Statement[] = (this.statements = []);
+  #readConditionalLine(start: number): void {
+    const statements = this.#statements;
+    const reader = this.#reader;
+    const inLibrary = this.#inLibrary;
+    const depth = this.#open.length;
+    const body: Statement[] = (this.#statements = []);
     try {
-      this.readLine();
+      this.#readLine();
     } finally {
-      this.statements = statements;
+      this.#statements = statements;
     }
     const span = reader.spanFrom(start);
-    if (this.open.length !== depth) {
-      this.open.length = Math.min(depth, this.open.length);
+    if (this.#open.length !== depth) {
+      this.#open.length = Math.min(depth, this.#open.length);
       fail('a conditional line cannot open or close a block', { span, hint: "use '.unit'" });
     }
     const names: Name[] = [];
     forEachDefinition(body, (name) => names.push(name));
     if (names.length === 0)
-      this.warn('this conditional line has no label, so it is never used', span);
-    else if (!this.isAtTopLevel()) this.warn('a conditional line is ignored inside a block', span);
+      this.#warn('this conditional line has no label, so it is never used', span);
+    else if (!this.#isAtTopLevel())
+      this.#warn('a conditional line is ignored inside a block', span);
     else statements.push({ kind: 'unit', span, names, isLine: true, inLibrary, body });
   }
 
-  private readCommand(start: number): void {
-    const { reader, context } = this;
+  #readCommand(start: number): void {
+    const reader = this.#reader;
+    const context = this.#context;
     reader.at++;
     const name =
       reader.name() ??
@@ -192,66 +197,68 @@ export class Parser {
     const word = name.name;
     if (!DIRECTIVES.has(word) || (context.macros?.has(word) && !RESERVED.includes(word))) {
       this.findings.calledMacros.add(word);
-      this.statements.push(readCall(reader, start, name, this.rules.argumentStyle));
-      return this.ignoreRestIfClassic();
+      this.#statements.push(readCall(reader, start, name, this.#rules.argumentStyle));
+      return this.#ignoreRestIfClassic();
     }
     const plain = PLAIN_DIRECTIVES.get(word);
-    if (plain) this.statements.push(plain(reader, start));
-    else if (SETTINGS.includes(word)) this.passSetting(name, start);
-    else this.readStructure(word, start);
+    if (plain) this.#statements.push(plain(reader, start));
+    else if (SETTINGS.includes(word)) this.#passSetting(name, start);
+    else this.#readStructure(word, start);
   }
 
-  private readStructure(word: string, start: number): void {
+  #readStructure(word: string, start: number): void {
     switch (word) {
       case 'include':
-        return this.include(start);
+        return this.#include(start);
       case 'def':
-        return this.openMacro(start);
+        return this.#openMacro(start);
       case 'unit':
-        return this.openUnit(start);
+        return this.#openUnit(start);
       case 'rep':
-        return this.openRepetition(start);
+        return this.#openRepetition(start);
       case 'data':
-        return this.openData(start);
+        return this.#openData(start);
       case 'if':
       case 'elif':
       case 'else':
-        return this.openBranch(word, start);
+        return this.#openBranch(word, start);
       default:
-        return this.close(word, start);
+        return this.#close(word, start);
     }
   }
 
-  /** The survey has read it. */
-  private passSetting({ name }: Name, start: number): void {
-    const { reader } = this;
+  /** The prescan has read it. */
+  #passSetting({ name }: Name, start: number): void {
+    const reader = this.#reader;
     const startsLine =
       reader.code.slice(reader.code.lastIndexOf('\n', start) + 1, start).trim() === '';
     reader.rest();
-    if (this.open.length > 0 || !startsLine || reader.code[start] !== '.') {
+    if (this.#open.length > 0 || !startsLine || reader.code[start] !== '.') {
       fail(`'.${name}' must start a line, outside any block`);
     }
   }
 
   /** The block opens before its header is read, so that it pairs up even if that has an error. */
-  private begin(opener: Opener, start: number): { outside: Statement[]; body: Statement[] } {
-    const { nesting } = this.context.limits;
-    if (this.open.length >= nesting)
+  #begin(opener: Opener, start: number): { outside: Statement[]; body: Statement[] } {
+    const { nesting } = this.#context.limits;
+    if (this.#open.length >= nesting)
       throw new FatalError(
         `blocks nest deeper than the limit of ${nesting}`,
         undefined,
         pastLimit('nesting'),
       );
-    const outside = this.statements;
-    this.open.push({ opener, span: this.reader.spanFrom(start), outside });
-    this.statements = [];
-    return { outside, body: this.statements };
+    const outside = this.#statements;
+    this.#open.push({ opener, span: this.#reader.spanFrom(start), outside });
+    this.#statements = [];
+    return { outside, body: this.#statements };
   }
 
-  private openMacro(start: number): void {
-    const { reader, inLibrary, isClassic } = this;
-    const isAllowed = this.isAtTopLevel();
-    const { outside, body } = this.begin('def', start);
+  #openMacro(start: number): void {
+    const reader = this.#reader;
+    const inLibrary = this.#inLibrary;
+    const isClassic = this.#isClassic;
+    const isAllowed = this.#isAtTopLevel();
+    const { outside, body } = this.#begin('def', start);
     reader.skipBlanks();
     const name = reader.name() ?? reader.expected("the macro's name");
     const parameters = readNames(reader, !isClassic);
@@ -260,18 +267,19 @@ export class Parser {
     if (isAllowed)
       outside.push({ kind: 'macro', span, name, parameters, outerNames, inLibrary, body });
     else
-      this.warn(
+      this.#warn(
         'a macro that is defined inside a block is ignored',
         span,
         "is an '.end' missing above?",
       );
-    this.ignoreRestIfClassic();
+    this.#ignoreRestIfClassic();
   }
 
-  private openUnit(start: number): void {
-    const { reader, inLibrary } = this;
-    const isAllowed = this.isAtTopLevel();
-    const { outside, body } = this.begin('unit', start);
+  #openUnit(start: number): void {
+    const reader = this.#reader;
+    const inLibrary = this.#inLibrary;
+    const isAllowed = this.#isAtTopLevel();
+    const { outside, body } = this.#begin('unit', start);
     const names = readNames(reader, true);
     if (names.length === 0) reader.expected('the names that the unit offers');
     if (!isAllowed) fail("'.unit' cannot stand inside a block");
@@ -285,9 +293,9 @@ export class Parser {
     });
   }
 
-  private openRepetition(start: number): void {
-    const { reader } = this;
-    const { outside, body } = this.begin('rep', start);
+  #openRepetition(start: number): void {
+    const reader = this.#reader;
+    const { outside, body } = this.#begin('rep', start);
     reader.skipBlanks();
     const hasIndex = reader.sees(/[A-Za-z_]\w*(?:[ \t]*,|[ \t]+(?:[\w('~]|!(?!=)))/y);
     const index = hasIndex ? reader.name() : undefined;
@@ -296,74 +304,76 @@ export class Parser {
     outside.push({ kind: 'repetition', span: reader.spanFrom(start), index, count, body });
   }
 
-  private openData(start: number): void {
-    const { reader } = this;
-    const { outside, body } = this.begin('data', start);
+  #openData(start: number): void {
+    const reader = this.#reader;
+    const { outside, body } = this.#begin('data', start);
     reader.skipBlanks();
     const last = reader.match(/last\b/y) !== undefined;
     if (!reader.atEnd()) {
-      this.open.pop();
-      this.statements = outside;
+      this.#open.pop();
+      this.#statements = outside;
       reader.expected('the end of the line', "'.data' opens a block; values are written '.word 5'");
     }
     outside.push({ kind: 'data', span: reader.spanFrom(start), last, body });
   }
 
-  private openBranch(word: string, start: number): void {
-    const { reader } = this;
-    if (word === 'if') this.begin('if', start);
-    const block = this.open.at(-1);
+  #openBranch(word: string, start: number): void {
+    const reader = this.#reader;
+    if (word === 'if') this.#begin('if', start);
+    const block = this.#open.at(-1);
     if (block?.opener !== 'if') fail(`this '.${word}' has no '.if'`);
     if (word === 'if')
       block.outside.push((block.choice = { kind: 'choice', span: block.span, branches: [] }));
     const { choice } = block;
     if (!choice) fail(`'.${word}' cannot follow '.else'`);
     if (word === 'else') block.choice = undefined;
-    this.statements = [];
+    this.#statements = [];
     let condition: Expression = 1;
     try {
       if (word !== 'else') condition = reader.expression();
     } finally {
-      choice.branches.push({ condition, span: reader.spanFrom(start), body: this.statements });
+      choice.branches.push({ condition, span: reader.spanFrom(start), body: this.#statements });
     }
   }
 
-  private close(word: string, start: number): void {
-    const { reader, open } = this;
+  #close(word: string, start: number): void {
+    const reader = this.#reader;
+    const open = this.#open;
     const span = reader.spanFrom(start);
-    if (word === 'end' && open.length === 0) return this.endFile(span);
+    if (word === 'end' && open.length === 0) return this.#endFile(span);
     const depth = open.findLastIndex(({ opener }) => CLOSERS[opener] === word);
     const innermost = open.at(-1);
     if (!innermost) fail(`this '.${word}' closes nothing`);
-    this.statements = open.splice(depth)[0].outside;
+    this.#statements = open.splice(depth)[0].outside;
     if (CLOSERS[innermost.opener] !== word) {
       fail(`expected '.${CLOSERS[innermost.opener]}', but found '.${word}'`, {
         notes: [{ message: 'to close this', span: innermost.span }],
       });
     }
-    if (word === 'end' && this.isClassic) reader.rest();
+    if (word === 'end' && this.#isClassic) reader.rest();
   }
 
   /** As in 2009, an `.end` outside a macro ends the file. */
-  private endFile(span: Span): void {
-    const { reader } = this;
+  #endFile(span: Span): void {
+    const reader = this.#reader;
     reader.rest();
     while (reader.atEnd() && !reader.atEndOfFile) reader.nextStatement();
     if (!reader.atEndOfFile)
-      this.warn("this '.end' closes no macro, so it ends the file here", span);
+      this.#warn("this '.end' closes no macro, so it ends the file here", span);
     reader.at = reader.code.length;
   }
 
-  private reportUnclosed(): void {
-    for (const { opener, span } of this.open.splice(0)) {
+  #reportUnclosed(): void {
+    for (const { opener, span } of this.#open.splice(0)) {
       const message = `this '.${opener}' has no '.${CLOSERS[opener]}'`;
-      if (opener === 'def' && this.isClassic) this.warn(message, span);
-      else this.context.report.error(message, { span });
+      if (opener === 'def' && this.#isClassic) this.#warn(message, span);
+      else this.#context.report.error(message, { span });
     }
   }
 
-  private include(start: number): void {
-    const { reader, context } = this;
+  #include(start: number): void {
+    const reader = this.#reader;
+    const context = this.#context;
     const span = reader.rest();
     // Its own letters are kept, but `??` is replaced as anywhere else.
     const written = span.file.text.slice(span.start, span.end);
@@ -387,7 +397,7 @@ export class Parser {
       return;
     }
 
-    const chain = this.chain();
+    const chain = this.#chain();
     if (chain.includes(file)) {
       const cycle = [...chain.slice(chain.indexOf(file)), file].map((link) => link.name);
       throw new FatalError(`${file.name} includes itself: ${cycle.join(' -> ')}`, span);
@@ -401,26 +411,27 @@ export class Parser {
     }
     context.budget.spend(costOfFile(file));
     for (const statement of new Parser(context, file, this).readFile())
-      this.statements.push(statement);
+      this.#statements.push(statement);
   }
 
   /** The files being read, outermost first. */
-  private chain(): SourceFile[] {
-    return [...(this.includer?.chain() ?? []), this.reader.file];
+  #chain(): SourceFile[] {
+    return [...(this.#includer ? this.#includer.#chain() : []), this.#reader.file];
   }
 
-  private isAtTopLevel(): boolean {
+  #isAtTopLevel(): boolean {
     return (
-      this.open.every(({ opener }) => opener === 'if') && (this.includer?.isAtTopLevel() ?? true)
+      this.#open.every(({ opener }) => opener === 'if') &&
+      (!this.#includer || this.#includer.#isAtTopLevel())
     );
   }
 
-  private ignoreRestIfClassic(): void {
-    if (this.isClassic && !this.reader.atEnd())
-      warnOfIgnored(this.context.report, this.reader.rest(), false);
+  #ignoreRestIfClassic(): void {
+    if (this.#isClassic && !this.#reader.atEnd())
+      warnOfIgnored(this.#context.report, this.#reader.rest(), false);
   }
 
-  private warn(message: string, span: Span, hint?: string): void {
-    this.context.report.warn(message, { span, hint });
+  #warn(message: string, span: Span, hint?: string): void {
+    this.#context.report.warn(message, { span, hint });
   }
 }

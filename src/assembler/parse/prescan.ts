@@ -11,7 +11,7 @@ import { plainText } from './scanner.ts';
 
 export const SETTINGS = ['machine', 'wordsize', 'option', 'bare'];
 
-const SURVEYED = /^[ \t]*\.(def|include|machine|wordsize|option|bare)\b([^\n#]*)/gm;
+const PRESCANNED = /^[ \t]*\.(def|include|machine|wordsize|option|bare)\b([^\n#]*)/gm;
 
 interface Setting {
   readonly directive: string;
@@ -19,7 +19,7 @@ interface Setting {
   readonly span: Span;
 }
 
-export interface Survey {
+export interface Prescan {
   readonly target: Target;
   readonly portable: boolean;
   /** The source wants no prologue. */
@@ -28,12 +28,12 @@ export interface Survey {
   readonly macros: ReadonlySet<string>;
 }
 
-export function survey(
+export function prescan(
   source: SourceFile,
   options: AssembleOptions,
   includes: Includes,
   maxDepth: number,
-): Survey {
+): Prescan {
   const macros = new Set<string>();
   const found: Setting[] = [];
   const seen = new Set<SourceFile>();
@@ -42,7 +42,7 @@ export function survey(
     if (seen.has(file) || depth > maxDepth) return;
     seen.add(file);
     for (const { 0: line, 1: directive, 2: rest, index } of plainText(file.text).matchAll(
-      SURVEYED,
+      PRESCANNED,
     )) {
       const text = rest.split(directive === 'include' ? '\n' : /;|\/\//, 1)[0].trim();
       if (directive === 'def') macros.add(/^\w*/.exec(text)?.[0] ?? '');

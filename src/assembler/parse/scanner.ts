@@ -42,14 +42,14 @@ export class Scanner {
   readonly file: SourceFile;
   readonly code: string;
   at = 0;
-  private readonly semicolon: Lexicon['semicolon'];
-  private readonly lenient: boolean;
+  readonly #semicolon: Lexicon['semicolon'];
+  readonly #lenient: boolean;
 
   constructor(file: SourceFile, code: string, { semicolon, lenient = false }: Lexicon) {
     this.file = file;
     this.code = code;
-    this.semicolon = semicolon;
-    this.lenient = lenient;
+    this.#semicolon = semicolon;
+    this.#lenient = lenient;
   }
 
   /** A character ahead. Past the end of the file there are only line ends. */
@@ -95,8 +95,8 @@ export class Scanner {
   atEnd(): boolean {
     const next = this.skipBlanks();
     if (next === '\n' || next === '#') return true;
-    if (next === ';') return this.semicolon !== undefined;
-    return next === '/' && this.semicolon === 'comments' && this.peek(1) === '/';
+    if (next === ';') return this.#semicolon !== undefined;
+    return next === '/' && this.#semicolon === 'comments' && this.peek(1) === '/';
   }
 
   /** Passes what is left of the statement, and gives its span without the blanks around it. */
@@ -111,7 +111,7 @@ export class Scanner {
   /** From the end of a statement, goes to the start of the next. */
   nextStatement(): void {
     const next = this.peek();
-    if (next === '\n' || (next === ';' && this.semicolon === 'separates')) this.at++;
+    if (next === '\n' || (next === ';' && this.#semicolon === 'separates')) this.at++;
     else this.at = this.code.indexOf('\n', this.at) + 1 || this.code.length;
   }
 
@@ -147,7 +147,8 @@ export class Scanner {
     for (; end < code.length; end++) {
       const next = code.charCodeAt(end);
       const letter = next | 32;
-      if ((letter >= 97 && letter <= 122) || next === 95 || (next === 64 && this.lenient)) continue;
+      if ((letter >= 97 && letter <= 122) || next === 95 || (next === 64 && this.#lenient))
+        continue;
       if (end === start || !(isDigit(next) || next === 0)) break;
       padded ||= next === 0;
     }
@@ -191,7 +192,7 @@ export class Scanner {
     const start = this.at;
     if (this.peek() === "'" && this.peek(1) !== '\n') {
       this.at++;
-      const character = this.quoted();
+      const character = this.#quoted();
       if (this.accept("'"))
         return typeof character === 'number' ? character : character.codePointAt(0);
     }
@@ -206,11 +207,11 @@ export class Scanner {
     const encoder = new TextEncoder();
     const bytes: number[] = [];
     while (source[this.at] !== '"') {
-      if (this.atEndOfFile || (this.peek() === '\n' && !this.lenient)) {
+      if (this.atEndOfFile || (this.peek() === '\n' && !this.#lenient)) {
         this.at = start + 1;
         fail('this string has no closing quote', { span: this.spanFrom(start) });
       }
-      const character = this.quoted();
+      const character = this.#quoted();
       if (typeof character === 'number') bytes.push(character);
       else if (character < '\x80') bytes.push(character.charCodeAt(0));
       else bytes.push(...encoder.encode(character));
@@ -221,7 +222,7 @@ export class Scanner {
   }
 
   /** One character between quotes, or the byte of a `\x` escape. */
-  private quoted(): string | number {
+  #quoted(): string | number {
     const start = this.at;
     const character = String.fromCodePoint(this.file.text.codePointAt(start) ?? 0);
     this.at += character.length;

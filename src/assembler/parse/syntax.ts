@@ -10,9 +10,9 @@ export type Expression = Integer | Name | Here | Operation | Literal | Text;
 export class Name {
   readonly kind = 'name';
   readonly name: string;
-  private readonly file: SourceFile;
-  private readonly start: number;
-  private readonly end: number;
+  readonly #file: SourceFile;
+  readonly #start: number;
+  readonly #end: number;
   /** It stands after `'`, where a parameter hides a label of the same name. */
   isBit = false;
   /** A local name is in this slot, that many scopes further out. Otherwise the slot is -1. */
@@ -22,13 +22,13 @@ export class Name {
 
   constructor(name: string, { file, start, end }: Span) {
     this.name = name;
-    this.file = file;
-    this.start = start;
-    this.end = end;
+    this.#file = file;
+    this.#start = start;
+    this.#end = end;
   }
 
   get span(): Span {
-    return { file: this.file, start: this.start, end: this.end };
+    return { file: this.#file, start: this.#start, end: this.#end };
   }
 }
 

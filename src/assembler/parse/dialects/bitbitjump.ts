@@ -23,18 +23,18 @@ import {
 type Variant = 'classic' | 'toga' | 'portable' | 'library';
 
 export function bitbitjumpRules(context: DialectContext, variant: Variant): LineRules {
-  const { measures, report } = context;
+  const { sizes, report } = context;
   const isClassic = variant === 'classic' || variant === 'toga';
   const style = isClassic ? 'classic' : 'modern';
-  const fewest = fewestOperands(measures);
+  const fewest = fewestOperands(sizes);
   const spotsData =
     variant === 'portable' ||
-    (variant === 'classic' && (measures.packedBits > 0 || measures.hasRelativeOperands));
+    (variant === 'classic' && (sizes.packedBits > 0 || sizes.hasRelativeOperands));
   /** Where the last line that looked like data ended. */
   let endOfData = -1;
 
   function readClassic(reader: ExpressionReader, list: ItemList): void {
-    while (list.length < measures.operandCount && !reader.atEnd()) {
+    while (list.length < sizes.operandCount && !reader.atEnd()) {
       const start = reader.at;
       const labels = list.length > 0 ? reader.labels() : [];
       const optional = list.length >= fewest;
@@ -69,7 +69,7 @@ export function bitbitjumpRules(context: DialectContext, variant: Variant): Line
     const isHalt = items.length === 3 && items[0] === 0 && items[1] === 0 && items[2] === -1;
     const opens = marks.some(({ name, index }) => index === 0 && code[name.span.end + 1] > ' ');
     if (!items.every(isDatum) || (isHalt && marks.length < 2)) return undefined;
-    const cannotBeCode = items.length < fewest || items.length > measures.operandCount;
+    const cannotBeCode = items.length < fewest || items.length > sizes.operandCount;
     if (!opens && !(cannotBeCode && marks.length > 0) && !continuesData(span)) return undefined;
     endOfData = span.end;
     return list.toData('value', span);
@@ -87,14 +87,13 @@ export function bitbitjumpRules(context: DialectContext, variant: Variant): Line
     if (isClassic) readClassic(reader, list);
     else readModern(reader, list);
     const span = reader.spanFrom(start);
-    if (!reader.atEnd())
-      warnOfIgnored(report, reader.rest(), list.length === measures.operandCount);
+    if (!reader.atEnd()) warnOfIgnored(report, reader.rest(), list.length === sizes.operandCount);
 
     const data = spotsData ? asData(list, span) : undefined;
-    const tooMany = list.length > measures.operandCount && measures.operandCount > 1;
+    const tooMany = list.length > sizes.operandCount && sizes.operandCount > 1;
     if (data && (tooMany || list.length < fewest)) return [{ ...data, asData: data }];
-    if (tooMany) wrongOperandCount(measures, list.length, span);
-    return [list.toInstruction(measures, span, data)];
+    if (tooMany) wrongOperandCount(sizes, list.length, span);
+    return [list.toInstruction(sizes, span, data)];
   }
 
   return {
@@ -121,9 +120,9 @@ export function warnOfIgnored(report: Report, span: Span, isFull: boolean): void
 }
 
 /** Writes the word size for `??`. The 2009 assembler does so only once in a statement. */
-function withWordSize({ code, measures }: DialectContext, variant: Variant): string {
+function withWordSize({ code, sizes }: DialectContext, variant: Variant): string {
   if (!code.includes('??')) return code;
-  const { wordSize } = measures.target;
+  const { wordSize } = sizes.target;
   const digits = String(wordSize === UNBOUNDED ? 0 : wordSize).padEnd(2, FILLER);
   if (variant === 'portable' || variant === 'library') return code.replaceAll('??', digits);
   return code.replaceAll(variant === 'toga' ? /[^\n;]+/g : /[^\n]+/g, (statement) =>

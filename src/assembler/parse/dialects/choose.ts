@@ -9,7 +9,7 @@ import { isTextbook, textbookRules } from './textbook.ts';
 export function chooseRules(context: DialectContext, portable: boolean): LineRules {
   if (isTextbook(context)) return textbookRules(context);
   if (portable) return bitbitjumpRules(context, 'portable');
-  switch (context.measures.notation.dialect) {
+  switch (context.sizes.notation.dialect) {
     case 'subleq':
       return subleqRules(context);
     case 'toga':

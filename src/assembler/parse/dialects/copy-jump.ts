@@ -58,9 +58,7 @@ export function copyJumpRules(context: DialectContext): LineRules {
     const list = new ItemList(labels);
     const command = reader.match(/[mlj](?![^\s#])/y);
     if (command === undefined) {
-      return [
-        list.readToEnd(reader, false).toInstruction(context.measures, reader.spanFrom(start)),
-      ];
+      return [list.readToEnd(reader, false).toInstruction(context.sizes, reader.spanFrom(start))];
     }
     const words = readWords(reader);
     if (command === 'l') {
@@ -76,7 +74,7 @@ export function copyJumpRules(context: DialectContext): LineRules {
           : "write a jump as 'j label', 'j bit if1' or 'j bit if0 if1'",
       );
     list.items.push(...operands);
-    return [list.toInstruction(context.measures, reader.spanFrom(start))];
+    return [list.toInstruction(context.sizes, reader.spanFrom(start))];
   }
 
   return { code, argumentStyle: 'sum', readLine };

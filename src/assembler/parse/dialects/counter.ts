@@ -17,17 +17,17 @@ const FORMS: Readonly<Record<string, { usage: string; operands: number; second?:
 
 const KEYWORD = new RegExp(`(?:${Object.keys(FORMS).join('|')})(?![\\w:])`, 'iy');
 
-export function counterRules({ measures }: DialectContext): LineRules {
+export function counterRules({ sizes }: DialectContext): LineRules {
   /** Nothing else uses the last register, so it stays zero and testing it always jumps. */
-  const alwaysZero = (measures.target.definition.dataCells ?? 1) - 1;
+  const alwaysZero = (sizes.target.definition.dataCells ?? 1) - 1;
 
   function readLine(reader: ExpressionReader, start: number, labels: Name[]): Statement[] {
     const keyword = reader.match(KEYWORD)?.toLowerCase();
     const list = new ItemList(labels).readToEnd(reader, false);
     const span = reader.spanFrom(start);
     if (keyword === undefined) {
-      if (list.length > measures.operandCount) wrongOperandCount(measures, list.length, span);
-      return [list.toInstruction(measures, span)];
+      if (list.length > sizes.operandCount) wrongOperandCount(sizes, list.length, span);
+      return [list.toInstruction(sizes, span)];
     }
 
     const { usage, operands, second } = FORMS[keyword];
@@ -42,10 +42,10 @@ export function counterRules({ measures }: DialectContext): LineRules {
     const jumpTo = (row: Expression): Statement => {
       const jump = new ItemList();
       jump.items.push(alwaysZero, row);
-      return jump.toInstruction(measures, span);
+      return jump.toInstruction(sizes, span);
     };
     return [
-      list.toInstruction(measures, span),
+      list.toInstruction(sizes, span),
       ...(successor === undefined ? [] : [jumpTo(successor)]),
     ];
   }

@@ -2,7 +2,7 @@ import { fail } from '../../../diagnostics/diagnostic.ts';
 import { plural } from '../../../diagnostics/plural.ts';
 import type { Span } from '../../../diagnostics/source.ts';
 import type { ExpressionReader, OperandStyle } from '../expression-reader.ts';
-import type { Measures } from '../../target-sizes.ts';
+import type { TargetSizes } from '../../target-sizes.ts';
 import type { Report } from '../../report.ts';
 import type { Lexicon } from '../scanner.ts';
 import type { Expression, Items, ItemSize, Mark, Name, Statement } from '../syntax.ts';
@@ -12,7 +12,7 @@ import { here } from '../../expand/values.ts';
 export interface DialectContext {
   /** The file's text, with pasted characters made plain. */
   readonly code: string;
-  readonly measures: Measures;
+  readonly sizes: TargetSizes;
   readonly report: Report;
   /** Whether `.name` is a directive or a macro. */
   isCommand(name: string): boolean;
@@ -72,41 +72,39 @@ export class ItemList {
   }
 
   toData(size: ItemSize, span: Span): Items {
-    return this.finish(size, span);
+    return this.#finish(size, span);
   }
 
   /** Supplies the operands that were left out. Those past one instruction stay as they are. */
-  toInstruction(measures: Measures, span: Span, asData?: Items): Items {
-    const { operands } = measures.target.definition;
+  toInstruction(sizes: TargetSizes, span: Span, asData?: Items): Items {
+    const { operands } = sizes.target.definition;
     const { items } = this;
-    const fewest = fewestOperands(measures);
-    if (items.length < fewest || (measures.packedBits > 0 && items.length > operands.length)) {
-      wrongOperandCount(measures, items.length, span);
+    const fewest = fewestOperands(sizes);
+    if (items.length < fewest || (sizes.packedBits > 0 && items.length > operands.length)) {
+      wrongOperandCount(sizes, items.length, span);
     }
     for (let index = items.length; index < operands.length; index++) {
-      items.push(
-        operands[index].omitted === 'next' ? here(measures.wordsToNext(index)) : undefined,
-      );
+      items.push(operands[index].omitted === 'next' ? here(sizes.wordsToNext(index)) : undefined);
     }
-    return this.finish('operand', span, asData);
+    return this.#finish('operand', span, asData);
   }
 
   /** A list that has grown has room to spare, and a copy has not. That halves a long source's memory. */
-  private finish(size: ItemSize, span: Span, asData?: Items): Items {
+  #finish(size: ItemSize, span: Span, asData?: Items): Items {
     const marks = this.marks.length > 0 ? this.marks.slice() : NO_MARKS;
     return { kind: 'items', span, size, items: this.items.slice(), marks, asData };
   }
 }
 
-export function fewestOperands({ target: { definition } }: Measures): number {
+export function fewestOperands({ target: { definition } }: TargetSizes): number {
   let fewest = definition.operands.length;
   while (fewest > 1 && definition.operands[fewest - 1].omitted) fewest--;
   return fewest;
 }
 
-export function wrongOperandCount(measures: Measures, count: number, span: Span): never {
-  const { name, operands } = measures.target.definition;
-  const fewest = fewestOperands(measures);
+export function wrongOperandCount(sizes: TargetSizes, count: number, span: Span): never {
+  const { name, operands } = sizes.target.definition;
+  const fewest = fewestOperands(sizes);
   const form = operands.map((operand, index) =>
     index < fewest ? operand.name : `[${operand.name}]`,
   );

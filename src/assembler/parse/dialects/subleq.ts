@@ -13,7 +13,7 @@ import {
 const DOTTED_NAME = /\.[A-Za-z_]\w*(?![\w@:])/y;
 
 export function subleqRules(context: DialectContext): LineRules {
-  const { measures, report } = context;
+  const { sizes, report } = context;
   let isData: ((name: string) => boolean) | undefined;
 
   function startsCommand(reader: ExpressionReader): boolean {
@@ -40,7 +40,7 @@ export function subleqRules(context: DialectContext): LineRules {
         continue;
       }
       const amount = readReserved(reader);
-      if (typeof amount === 'number' && amount >= 0 && amount < measures.operandCount) {
+      if (typeof amount === 'number' && amount >= 0 && amount < sizes.operandCount) {
         for (let word = 0; word < amount; word++) list.addData(0);
         continue;
       }
@@ -56,7 +56,7 @@ export function subleqRules(context: DialectContext): LineRules {
     }
     const span = reader.spanFrom(start);
     isInstruction &&= list.length > 0;
-    statements.push(isInstruction ? list.toInstruction(measures, span) : list.toData('word', span));
+    statements.push(isInstruction ? list.toInstruction(sizes, span) : list.toData('word', span));
     return statements.concat(trailing.map(labelLine));
   }
 
@@ -70,7 +70,7 @@ export function subleqRules(context: DialectContext): LineRules {
 function findDataNames(context: DialectContext): (name: string) => boolean {
   const code = withoutQuotesAndComments(context.code);
   const labels = labelsIn(code);
-  for (const name of Object.keys(context.measures.notation.symbols ?? {})) labels.add(name);
+  for (const name of Object.keys(context.sizes.notation.symbols ?? {})) labels.add(name);
   const dotted = code.match(/(?<=\.)[A-Za-z_]\w*(?![\w@:])/g) ?? [];
   const mayBeHis = dotted.every((name) => labels.has(name) || !context.isCommand(name));
   return (name) => labels.has(name) && (mayBeHis || !context.isCommand(name));

@@ -1,6 +1,6 @@
 // The notation of textbooks and listings: `subleq a, b, c`, `move a to b`, `a -> b`, `data 5`.
 import type { ExpressionReader } from '../expression-reader.ts';
-import type { Measures } from '../../target-sizes.ts';
+import type { TargetSizes } from '../../target-sizes.ts';
 import { labelLine, type Name, type Statement } from '../syntax.ts';
 import {
   ItemList,
@@ -16,17 +16,17 @@ const EQUATE = /equ(?![\w:])/iy;
 const ARROW = /->|→|to(?=[ \t]+[^\s#;,])/iy;
 
 /** A pattern for any of the machine's mnemonics. */
-function mnemonicsOf({ notation, target }: Measures): string {
+function mnemonicsOf({ notation, target }: TargetSizes): string {
   const names = notation.mnemonics ?? [target.definition.name];
   return `(?:${names.map((name) => name.replaceAll(/\W/g, '\\$&')).join('|')})`;
 }
 
 /** Whether a line has a mnemonic that the file does not also use as a label or a parameter. */
-export function isTextbook({ code, measures }: DialectContext): boolean {
-  const hasArrows = measures.operandCount === 2;
+export function isTextbook({ code, sizes }: DialectContext): boolean {
+  const hasArrows = sizes.operandCount === 2;
   // Where sources include one another, `data` may well be a label that another file defines.
-  const dataCounts = measures.notation.dialect === 'subleq' && !code.includes('.include');
-  const word = `(?:${mnemonicsOf(measures)}${dataCounts ? '|data' : ''})`;
+  const dataCounts = sizes.notation.dialect === 'subleq' && !code.includes('.include');
+  const word = `(?:${mnemonicsOf(sizes)}${dataCounts ? '|data' : ''})`;
   if (!new RegExp(hasArrows ? `${word}|->|→` : word, 'i').test(code)) return false;
 
   const bare = withoutQuotesAndComments(code.replaceAll(/#.*/g, ''));
@@ -41,8 +41,8 @@ export function isTextbook({ code, measures }: DialectContext): boolean {
 }
 
 export function textbookRules(context: DialectContext): LineRules {
-  const { measures, report } = context;
-  const mnemonic = new RegExp(`${mnemonicsOf(measures)}(?![\\w:])`, 'iy');
+  const { sizes, report } = context;
+  const mnemonic = new RegExp(`${mnemonicsOf(sizes)}(?![\\w:])`, 'iy');
 
   /** A label needs no colon before a keyword, or when it is alone at the start of a line. */
   function readBareLabel(reader: ExpressionReader): Name | undefined {
@@ -81,7 +81,7 @@ export function textbookRules(context: DialectContext): LineRules {
     list.label(reader.labels());
     const operand = reader.operand('sum') ?? reader.expected('an operand');
     const separator = reader.skipBlanks();
-    const hasArrow = measures.operandCount === 2 && reader.match(ARROW) !== undefined;
+    const hasArrow = sizes.operandCount === 2 && reader.match(ARROW) !== undefined;
     if (separator === ',') reader.at++;
 
     if (!hasMnemonic && !hasArrow) {
@@ -89,10 +89,7 @@ export function textbookRules(context: DialectContext): LineRules {
       const isName = typeof operand === 'object' && operand.kind === 'name';
       if (list.marks.length === 0 || (isName && !reader.atEnd())) {
         reader.at = first;
-        const names = [
-          ...(measures.notation.mnemonics ?? [measures.target.definition.name]),
-          'data',
-        ];
+        const names = [...(sizes.notation.mnemonics ?? [sizes.target.definition.name]), 'data'];
         const hint = isName ? hintForWord(operand.name, names) : undefined;
         reader.expected(names.map((name) => `'${name}'`).join(' or '), hint);
       }
@@ -102,8 +99,8 @@ export function textbookRules(context: DialectContext): LineRules {
     list.items.push(operand);
     list.readToEnd(reader, false);
     const span = reader.spanFrom(start);
-    if (list.length > measures.operandCount) wrongOperandCount(measures, list.length, span);
-    return [list.toInstruction(measures, span)];
+    if (list.length > sizes.operandCount) wrongOperandCount(sizes, list.length, span);
+    return [list.toInstruction(sizes, span)];
   }
 
   return { semicolon: 'comments', argumentStyle: 'sum', ignoresCase: true, readLine };
