@@ -5,7 +5,7 @@ import { plural } from '../../diagnostics/plural.ts';
 import type { Span } from '../../diagnostics/source.ts';
 import { Binder, type BinderContext } from './binder.ts';
 import { follows, placeInProgram, type Cursor } from './cursor.ts';
-import { declareProgram } from './declarations.ts';
+import { declareProgram } from './declare-program.ts';
 import { Emitter } from './emitter.ts';
 import type { Globals } from './globals.ts';
 import { FatalError, pastLimit, type Limits } from '../limits.ts';
