@@ -1,23 +1,24 @@
 // prescan (which machine) -> parse (dialects) -> expand (macros, linking) -> lay out -> encode
 import { decodeText } from '../diagnostics/decode.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
-import { Aliases } from './expand/aliases.ts';
 import type { AssembleOptions, Assembly, Label } from './assembly.ts';
-import { chooseRules } from './parse/dialects/choose.ts';
-import { encode } from './layout/encode.ts';
+import { Aliases } from './expand/aliases.ts';
 import { Expander } from './expand/expander.ts';
 import type { Globals } from './expand/globals.ts';
-import { costOfFile, Includes } from './parse/includes.ts';
-import { layOut } from './layout/layout.ts';
 import { Library } from './expand/library.ts';
-import { Budget, DEFAULT_LIMITS } from './limits.ts';
-import { TargetSizes } from './target-sizes.ts';
-import { DIRECTIVES, Parser, type ParserContext } from './parse/parser.ts';
-import { Report } from './report.ts';
-import { plainText } from './parse/scanner.ts';
+import { encode } from './layout/encode.ts';
+import { Evaluator } from './layout/evaluator.ts';
+import { layOut } from './layout/layout.ts';
 import { labelsOf, sourceMapOf } from './layout/source-map.ts';
+import { Budget, DEFAULT_LIMITS } from './limits.ts';
+import { chooseRules } from './parse/dialects/choose.ts';
+import { costOfFile, Includes } from './parse/includes.ts';
+import { DIRECTIVES, Parser, type ParserContext } from './parse/parser.ts';
 import { prescan } from './parse/prescan.ts';
-import { Evaluator, here } from './expand/values.ts';
+import { plainText } from './parse/scanner.ts';
+import { here } from './parse/syntax.ts';
+import { Report } from './report.ts';
+import { TargetSizes } from './target-sizes.ts';
 
 type NameTables = Pick<Assembly, 'symbols' | 'variables' | 'constants'>;
 
@@ -103,7 +104,7 @@ function assembleOnce(
   };
   const size = layOut(fragments, globals, context);
   report.stopIfFailed();
-  if (!isLast && !aliases.confirm(evaluator)) return undefined;
+  if (!isLast && !aliases.confirm((value) => evaluator.tryToEvaluate(value))) return undefined;
   const image = encode(fragments, size, context);
   report.stopIfFailed();
 

@@ -1,9 +1,18 @@
+// Disassembly writes a source for an image. The decoder guesses which cells are code, and every
+// address that an instruction names gets a label:
+//
+//     6 -1 3 7 7 -1 104 0    becomes        D6 (-1)
+//                                           D7 D7 (-1)
+//                                       D6: .cell 104
+//                                       D7: .cell 0
+//
+// A wrong guess costs only readability, since code and data assemble to the same numbers.
 import { UsageError } from '../../diagnostics/diagnostic.ts';
 import type { Cells, Image } from '../../image/image.ts';
 import { cellOfPc, describeWordSize, pcOfCell, type Target } from '../../machines/target.ts';
 import { spellWord } from '../../machines/words.ts';
-import { DATA, decodeInstruction, findCode, STARTS_INSTRUCTION } from './decoder.ts';
 import type { Integer } from '../integers.ts';
+import { DATA, decodeInstruction, findCode, STARTS_INSTRUCTION } from './decoder.ts';
 
 const CELLS_PER_LINE = 12;
 /** Fewer zeros than this read better written out. */

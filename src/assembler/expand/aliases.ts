@@ -2,7 +2,7 @@
 // cell first count as different. If the layout shows otherwise, the program is assembled again with
 // that knowledge.
 import { add, isInteger, type Integer } from '../integers.ts';
-import { dependsOnHere, type Evaluator, type Value } from './values.ts';
+import { dependsOnHere, type Value } from './values.ts';
 
 interface Guess {
   readonly a: Value;
@@ -27,11 +27,11 @@ export class Aliases {
   }
 
   /** Checks this round's answers against its layout. If one was wrong, another round is needed. */
-  confirm(evaluator: Evaluator): boolean {
+  confirm(evaluate: (value: Value) => Integer | undefined): boolean {
     let areRight = true;
     for (const { a, b, answer } of this.#guesses.splice(0)) {
-      const first = evaluator.tryToEvaluate(a);
-      const second = evaluator.tryToEvaluate(b);
+      const first = evaluate(a);
+      const second = evaluate(b);
       if (first === undefined || second === undefined || (first === second) === answer) continue;
       const key = keyOf(a, b);
       if (!answer && this.#learnt.get(key) === false) continue;

@@ -1,15 +1,23 @@
-// Turns expressions into values: puts in arguments, looks up names and folds constants.
+// Binding turns an expression into a value: it puts in arguments, looks up names and folds constants.
+// In a call where `n` is 3, `(n * 2)` becomes 6 at once, while `(table + n * 2)` becomes the deferred
+// sum of the label `table` and 6, which waits for the layout.
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { plural } from '../../diagnostics/plural.ts';
 import type { Span } from '../../diagnostics/source.ts';
-import type { Aliases } from './aliases.ts';
 import type { AssembleOptions } from '../assembly.ts';
-import { Globals, type GlobalsContext } from './globals.ts';
 import { isInteger, narrow, OPERATORS, type Integer, type Operator } from '../integers.ts';
 import type { Budget } from '../limits.ts';
+import {
+  GLOBAL,
+  type Constant,
+  type Expression,
+  type Name,
+  type Operation,
+} from '../parse/syntax.ts';
+import type { Aliases } from './aliases.ts';
+import { Globals, type GlobalsContext } from './globals.ts';
 import { Pool } from './pool.ts';
 import type { Frame, Scope } from './scope.ts';
-import type { Constant, Expression, Name, Operation } from '../parse/syntax.ts';
 import { circular, compute, Deferred, Reference, type Value } from './values.ts';
 
 export interface BinderContext extends Omit<GlobalsContext, 'defer'> {
@@ -43,6 +51,8 @@ export class Binder {
   readonly #context: BinderContext;
   readonly #budget: Budget;
   readonly #pool: Pool;
+  /** What each mention of a global name means, so that it is looked up only once. */
+  readonly #boundGlobals: Value[] = [];
 
   constructor(context: BinderContext) {
     this.#context = context;
@@ -90,21 +100,20 @@ export class Binder {
 
   /** What a label or an `.equ` of this name defines. */
   referenceFor(name: Name, frame: Frame): Reference {
-    if (name.slot < 0 && name.global === undefined) {
+    if (name.slot < 0) {
       name.slot = frame.scope.slots.get(name.name) ?? -1;
-      if (name.slot < 0) name.global = this.globals.defined(name.name, frame.scope.inLibrary);
+      const global = name.slot < 0 && this.globals.defined(name.name, frame.scope.inLibrary);
+      if (global) this.#bindToGlobal(name, global);
     }
-    const value = name.slot < 0 ? name.global : this.#local(frame, name.slot);
+    const value = name.slot < 0 ? undefined : this.#meaningOf(name, frame);
     return value instanceof Reference
       ? value
       : fail(`'${name.name}' cannot be defined here`, { span: name.span });
   }
 
   #meaningOf(name: Name, frame: Frame): Value {
-    if (name.slot < 0) {
-      if (name.global === undefined) this.#resolve(name, frame);
-      if (name.global !== undefined) return name.global;
-    }
+    if (name.slot < 0) this.#resolve(name, frame);
+    if (name.hops === GLOBAL) return this.#boundGlobals[name.slot];
     let owner = frame;
     for (let hops = name.hops; hops > 0 && owner.outer; hops--) owner = owner.outer;
     return owner.slots[name.slot] ?? this.#local(owner, name.slot);
@@ -122,9 +131,14 @@ export class Binder {
       name.hops = hops;
       return;
     }
-    name.global = this.globals.lookUp(name, frame);
-    if (name.global instanceof Reference && name.global.declaration)
-      name.global.declaration.isMentioned = true;
+    const global = this.globals.lookUp(name, frame);
+    if (global instanceof Reference && global.declaration) global.declaration.isMentioned = true;
+    this.#bindToGlobal(name, global);
+  }
+
+  #bindToGlobal(name: Name, value: Value): void {
+    name.slot = this.#boundGlobals.push(value) - 1;
+    name.hops = GLOBAL;
   }
 
   #local(frame: Frame, slot: number): Value {

@@ -1,8 +1,8 @@
 import type { Span } from '../../diagnostics/source.ts';
+import type { Name, Statement } from '../parse/syntax.ts';
 import type { Binder } from './binder.ts';
 import type { Block, PlacedCall } from './fragments.ts';
 import type { Frame } from './scope.ts';
-import type { Name, Statement } from '../parse/syntax.ts';
 import { Reference, type Value } from './values.ts';
 
 /** A list of statements being walked. */

@@ -1,6 +1,6 @@
-import type { Binder } from './binder.ts';
-import type { Report } from '../report.ts';
 import { forEachDefinition, type Choice, type Statement, type Unit } from '../parse/syntax.ts';
+import type { Report } from '../report.ts';
+import type { Binder } from './binder.ts';
 
 /**
  * Declares the program's macros, names and units, so that each can be used above its definition.

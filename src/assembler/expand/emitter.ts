@@ -1,14 +1,8 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
 import type { Span } from '../../diagnostics/source.ts';
 import type { MacroCall } from '../assembly.ts';
-import type { Binder } from './binder.ts';
-import { alreadyDefined } from './globals.ts';
 import { OPERATORS } from '../integers.ts';
 import type { Budget } from '../limits.ts';
-import type { Linker } from './linker.ts';
-import type { TargetSizes } from '../target-sizes.ts';
-import { Fragment, Fragments, type Block } from './fragments.ts';
-import type { Frame } from './scope.ts';
 import {
   mentionsHere,
   type Constant,
@@ -18,6 +12,12 @@ import {
   type Padding,
   type Variables,
 } from '../parse/syntax.ts';
+import type { TargetSizes } from '../target-sizes.ts';
+import type { Binder } from './binder.ts';
+import { Fragment, Fragments, type Block } from './fragments.ts';
+import { alreadyDefined } from './globals.ts';
+import type { Linker } from './linker.ts';
+import type { Frame } from './scope.ts';
 import type { StraightLineBlock } from './templates.ts';
 import { Deferred, dependsOnHere, Reference, type Value } from './values.ts';
 
@@ -152,7 +152,7 @@ export class Emitter {
       const { fragment, offset } = reference;
       if (
         fragment === this.fragment &&
-        offset === fragment.size + cellsAhead &&
+        offset === this.fragment.size + cellsAhead &&
         bit === reference.bit
       )
         return;

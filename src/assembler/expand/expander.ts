@@ -1,17 +1,20 @@
-// Walks the program, through macros, choices and repetitions, and then links what it turned out to
-// need. The walk keeps a stack of its own, so deep macros cannot overflow the host's.
+// Expansion turns statements into fragments: rows of values whose sizes are known, though their
+// addresses are not. Given
+//
+//     .def twice X            the call `.twice n` makes a frame in which X is bound to the label n,
+//       .add X X X            and walks the body in it. `.add` is a macro of the library, and is
+//     .end                    walked in turn, until only instructions and data are left.
+//
+// Arguments are values, not text, so a macro cannot capture its caller's names. The binder turns each
+// expression into a value, the emitter appends it to the current fragment, and the linker notes the
+// names that it uses. After the program's last line, each name that is used but not yet placed has
+// its unit or its shared cell expanded in the same way, until none is left.
+//
+// The walk keeps a stack of cursors of its own, so deep macros cannot overflow the host's stack.
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { plural } from '../../diagnostics/plural.ts';
 import type { Span } from '../../diagnostics/source.ts';
-import { Binder, type BinderContext } from './binder.ts';
-import { follows, placeInProgram, type Cursor } from './cursor.ts';
-import { declareProgram } from './declare-program.ts';
-import { Emitter } from './emitter.ts';
-import type { Globals } from './globals.ts';
 import { FatalError, pastLimit, type Limits } from '../limits.ts';
-import { isConditionalLine, Linker } from './linker.ts';
-import { PlacedCall, type Block, type Fragments } from './fragments.ts';
-import { Scope, type Frame } from './scope.ts';
 import {
   Name,
   type Call,
@@ -25,6 +28,14 @@ import {
   type Statement,
   type Unit,
 } from '../parse/syntax.ts';
+import { Binder, type BinderContext } from './binder.ts';
+import { follows, placeInProgram, type Cursor } from './cursor.ts';
+import { declareProgram } from './declare-program.ts';
+import { Emitter } from './emitter.ts';
+import { PlacedCall, type Block, type Fragments } from './fragments.ts';
+import type { Globals } from './globals.ts';
+import { isConditionalLine, Linker } from './linker.ts';
+import { Scope, type Frame } from './scope.ts';
 import { StraightLineBlock } from './templates.ts';
 import type { Reference, Value } from './values.ts';
 

@@ -1,8 +1,8 @@
 // What a template keeps of a word that is more than a name plus a constant, such as a bit of a label.
 import { isInteger, OPERATORS, type Integer } from '../integers.ts';
 import type { Budget } from '../limits.ts';
-import type { Expression, Name } from '../parse/syntax.ts';
-import { compute, type Here } from './values.ts';
+import type { Expression, Here, Name } from '../parse/syntax.ts';
+import { compute } from './values.ts';
 
 /** Works out a word from the addresses that belong to one use of its template. */
 export type Formula = (addresses: readonly Integer[]) => Integer;

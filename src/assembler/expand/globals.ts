@@ -4,12 +4,13 @@ import { fail } from '../../diagnostics/diagnostic.ts';
 import { machines } from '../../machines/registry.ts';
 import type { MacroCall } from '../assembly.ts';
 import { narrow, type Integer } from '../integers.ts';
-import { isPortableMacro, type Library } from './library.ts';
-import type { TargetSizes } from '../target-sizes.ts';
 import { DIRECTIVES } from '../parse/parser.ts';
-import type { Report } from '../report.ts';
-import { declare, Scope, type Declaration, type Frame } from './scope.ts';
 import type { Constant, Macro, Name, Statement, Unit } from '../parse/syntax.ts';
+import type { Report } from '../report.ts';
+import type { TargetSizes } from '../target-sizes.ts';
+import { declare, type Declaration } from './declaration.ts';
+import { isPortableMacro, type Library } from './library.ts';
+import { Scope, type Frame } from './scope.ts';
 import { Reference, type Value } from './values.ts';
 
 export interface GlobalsContext {

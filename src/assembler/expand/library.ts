@@ -4,10 +4,9 @@ import type { SourceFile } from '../../diagnostics/source.ts';
 import { libraryFolder } from '../../stdlib/files.ts';
 import { bitbitjumpRules } from '../parse/dialects/bitbitjump.ts';
 import { labelsIn } from '../parse/dialects/dialect.ts';
-import type { TargetSizes } from '../target-sizes.ts';
 import { Parser, type ParserContext } from '../parse/parser.ts';
-import type { Constant, Macro, Statement, Unit } from '../parse/syntax.ts';
-import { here } from './values.ts';
+import { here, type Constant, type Macro, type Statement, type Unit } from '../parse/syntax.ts';
+import type { TargetSizes } from '../target-sizes.ts';
 
 interface Place {
   readonly file: SourceFile;

@@ -1,7 +1,7 @@
 import type { Span } from '../../diagnostics/source.ts';
-import type { Globals } from './globals.ts';
-import type { Report } from '../report.ts';
 import type { Unit } from '../parse/syntax.ts';
+import type { Report } from '../report.ts';
+import type { Globals } from './globals.ts';
 import type { Reference, Value } from './values.ts';
 
 /** Follows which names the image uses, and so which units and pooled cells it needs. */

@@ -2,8 +2,8 @@ import { fail } from '../../diagnostics/diagnostic.ts';
 import { textOf, type Span } from '../../diagnostics/source.ts';
 import { isInteger, narrow } from '../integers.ts';
 import type { Budget } from '../limits.ts';
-import { declare } from './scope.ts';
 import { labelLine, Name, type Text } from '../parse/syntax.ts';
+import { declare } from './declaration.ts';
 import { dependsOnHere, Reference, type Value } from './values.ts';
 
 const COST_OF_CELL = 60;

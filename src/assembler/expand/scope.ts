@@ -1,28 +1,7 @@
 import type { MacroCall } from '../assembly.ts';
-import {
-  forEachDefinition,
-  mentionsHere,
-  type Constant,
-  type Macro,
-  type Name,
-  type Statement,
-} from '../parse/syntax.ts';
+import { forEachDefinition, type Macro, type Name, type Statement } from '../parse/syntax.ts';
+import { declare, type Declaration } from './declaration.ts';
 import type { Value } from './values.ts';
-
-/** Where a name is defined. All uses of a macro share it. */
-export interface Declaration {
-  readonly name: Name;
-  /** The first statement that defines it. */
-  readonly by: Statement;
-  /** Its `.equ`, if that holds wherever the name is used and can be worked out from anywhere. */
-  readonly constant: Constant | undefined;
-  isMentioned: boolean;
-}
-
-export function declare(name: Name, by: Statement, isConditional: boolean): Declaration {
-  const isFree = by.kind === 'constant' && !isConditional && !mentionsHere(by.value);
-  return { name, by, constant: isFree ? by : undefined, isMentioned: false };
-}
 
 interface ScopeSettings {
   /** The scope around a `.rep`. */

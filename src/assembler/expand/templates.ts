@@ -1,13 +1,26 @@
-// Most of an image comes from straight runs of instructions in macros and repetitions, nearly every
-// word a name plus a constant. Such a run is worked out once, as a template. A use then costs one
-// look-up a name and one addition a word.
+// Most of an image comes from straight-line blocks of instructions in macros and repetitions, where
+// nearly every word is a name plus a constant. Such a block is worked out once, as a template:
+//
+//     .rep i 32
+//       X'i Y'i       the words X+0 Y+0 start+96, X+1 Y+1 start+192, ...
+//     .endrep
+//
+// Instantiating it then costs one look-up for each name, and one addition for each word.
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
-import { formulaOf, type Formula } from './formulas.ts';
 import { add, OPERATORS, type Integer } from '../integers.ts';
 import { FatalError, type Budget } from '../limits.ts';
+import type {
+  Expression,
+  Here,
+  Items,
+  ItemSize,
+  Name,
+  Repetition,
+  Statement,
+} from '../parse/syntax.ts';
 import type { TargetSizes } from '../target-sizes.ts';
-import type { Expression, Items, ItemSize, Name, Repetition, Statement } from '../parse/syntax.ts';
-import { dependsOnHere, type Here, type Value } from './values.ts';
+import { formulaOf, type Formula } from './formulas.ts';
+import { dependsOnHere, type Value } from './values.ts';
 
 /** A word's base is nothing, the address of the template's start, or one of the block's names. */
 export const NO_BASE = -2;

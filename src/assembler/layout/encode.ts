@@ -1,18 +1,20 @@
-// Works out every item, and writes it into the image.
+// Encoding works out every item, now that labels have addresses, and writes it into the image. With
+// `n` at address 96, the operand `n'3` becomes 99. That is then fitted to the machine: made an offset
+// for a relative operand, shifted into a packed field, or split into bytes.
 import { fail } from '../../diagnostics/diagnostic.ts';
 import type { Span } from '../../diagnostics/source.ts';
 import type { Image } from '../../image/image.ts';
 import { UNBOUNDED } from '../../machines/definition.ts';
 import type { MacroCall } from '../assembly.ts';
-import { add, bitLength, type Integer } from '../integers.ts';
-import type { LayoutContext } from './layout.ts';
-import type { Budget } from '../limits.ts';
-import type { TargetSizes } from '../target-sizes.ts';
-import type { Gap, Fragments, Piece, Instance } from '../expand/fragments.ts';
-import type { Report } from '../report.ts';
-import type { Items, ItemSize } from '../parse/syntax.ts';
+import type { Fragments, Gap, Instance, Piece } from '../expand/fragments.ts';
 import { COMPUTED, NO_BASE, type Template } from '../expand/templates.ts';
-import type { Evaluator } from '../expand/values.ts';
+import { add, bitLength, type Integer } from '../integers.ts';
+import type { Budget } from '../limits.ts';
+import type { Items, ItemSize } from '../parse/syntax.ts';
+import type { Report } from '../report.ts';
+import type { TargetSizes } from '../target-sizes.ts';
+import type { Evaluator } from './evaluator.ts';
+import type { LayoutContext } from './layout.ts';
 
 /** As an address, it means input, output or halt on a machine with relative operands too. */
 const PORT = -1;
@@ -174,7 +176,7 @@ class Encoder {
     const hasPort = !definition.countsInstructions;
     if (hasPort && address === PORT) return address;
     const start = fragment.start + offset + sizes.offsetOf('operand', index - operand);
-    const distance = add(address, -measures.addressOf(start));
+    const distance = add(address, -sizes.addressOf(start));
     if (hasPort && distance === PORT) {
       fail(
         'this address lies just before its instruction, and the offset -1 means input, output or halt',

@@ -1,13 +1,20 @@
-// Gives each fragment its address.
+// Layout gives each fragment its address, in one pass. A fragment's own size is known from expansion;
+// only the padding before it has to be worked out, and that may depend on earlier labels alone.
+//
+//     a b c        fragment of 3 cells, at 0
+//     .align 8     padding of 5 cells
+//     t: .word 1   fragment of 1 cell, at 8, so t is 8
+//
+// The program comes first, then the units that it uses, out-of-line data and conditional lines.
 import { fail } from '../../diagnostics/diagnostic.ts';
 import type { Span } from '../../diagnostics/source.ts';
+import type { Block, Fragments, Gap } from '../expand/fragments.ts';
 import type { Globals } from '../expand/globals.ts';
 import { FatalError, pastLimit, type Budget } from '../limits.ts';
-import type { TargetSizes } from '../target-sizes.ts';
-import type { Block, Gap, Fragments } from '../expand/fragments.ts';
 import type { Report } from '../report.ts';
+import type { TargetSizes } from '../target-sizes.ts';
+import type { Evaluator } from './evaluator.ts';
 import { sourceMapOf } from './source-map.ts';
-import type { Evaluator } from '../expand/values.ts';
 
 export interface LayoutContext {
   readonly sizes: TargetSizes;
@@ -99,8 +106,7 @@ export function layOut(fragments: Fragments, globals: Globals, context: LayoutCo
   placeInAnyOrder(fragments.data);
   fragments.lastData.forEach(place);
   place(fragments.conditionalLines);
-  globals.end.fragment = fragments.conditionalLines.at(-1);
-  globals.end.offset = globals.end.fragment?.size ?? 0;
+  globals.end.fragment = { start: end };
 
   if (end > room) {
     // If it is the library that does not fit, no line is to blame.

@@ -1,9 +1,9 @@
 import type { Label, Origin, SourceMap, Spelling, Stretch } from '../assembly.ts';
-import type { TargetSizes } from '../target-sizes.ts';
 import type { Fragments, Piece } from '../expand/fragments.ts';
-import type { Expression, Items } from '../parse/syntax.ts';
 import type { Template } from '../expand/templates.ts';
 import type { Value } from '../expand/values.ts';
+import type { Expression, Items } from '../parse/syntax.ts';
+import type { TargetSizes } from '../target-sizes.ts';
 
 interface Entry extends Stretch {
   /** What laid it down. */

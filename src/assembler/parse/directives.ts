@@ -1,9 +1,9 @@
 // The statements that start with a dot and open no block.
 import { fail } from '../../diagnostics/diagnostic.ts';
+import { isInteger } from '../integers.ts';
 import { expectedOperand } from './dialects/bitbitjump.ts';
 import { ItemList } from './dialects/dialect.ts';
 import type { ExpressionReader, OperandStyle } from './expression-reader.ts';
-import { isInteger } from '../integers.ts';
 import type {
   Call,
   Expression,

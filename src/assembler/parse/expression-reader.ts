@@ -3,8 +3,7 @@ import type { SourceFile } from '../../diagnostics/source.ts';
 import { add, type Integer } from '../integers.ts';
 import { FatalError, pastLimit } from '../limits.ts';
 import { Scanner, type Lexicon } from './scanner.ts';
-import { operation, type Expression } from './syntax.ts';
-import { here, type Here } from '../expand/values.ts';
+import { here, operation, type Expression, type Here } from './syntax.ts';
 
 /**
  * How much an operand may be outside brackets:

@@ -1,14 +1,24 @@
-// Reads a file into statements. The dialect reads its instruction lines; the blocks, directives,
-// macro calls and includes are the same in all.
+// Parsing reads a file into a tree of statements (syntax.ts), a line at a time and without a separate
+// list of tokens, since dialects disagree even on what a token is. In
+//
+//     loop: .if n > 0
+//             a b loop
+//           .endif
+//
+// the parser itself reads the label, the directive and the block, which are the same in all dialects.
+// It hands `a b loop` to the file's dialect, which knows how operands are parted and which may be
+// left out. An included file is read in place, by a parser of its own.
+//
+// After an error the rest of that statement is skipped, so one run reports every faulty line.
 import { fail } from '../../diagnostics/diagnostic.ts';
 import type { SourceFile, Span } from '../../diagnostics/source.ts';
+import { FatalError, pastLimit, type Budget, type Limits } from '../limits.ts';
+import type { Report } from '../report.ts';
 import { warnOfIgnored } from './dialects/bitbitjump.ts';
 import { labelsIn, type LineRules } from './dialects/dialect.ts';
 import { PLAIN_DIRECTIVES, readCall, readNames } from './directives.ts';
 import { ExpressionReader } from './expression-reader.ts';
 import { costOfFile, type Includes } from './includes.ts';
-import { FatalError, pastLimit, type Budget, type Limits } from '../limits.ts';
-import type { Report } from '../report.ts';
 import { SETTINGS } from './prescan.ts';
 import {
   forEachDefinition,
@@ -16,9 +26,9 @@ import {
   Name,
   type Choice,
   type Expression,
+  type Here,
   type Statement,
 } from './syntax.ts';
-import type { Here } from '../expand/values.ts';
 
 const CLOSERS = { def: 'end', if: 'endif', rep: 'endrep', data: 'enddata', unit: 'endunit' };
 type Opener = keyof typeof CLOSERS;

@@ -1,5 +1,11 @@
-// A first look at a source and its includes. Reading a line depends on the machine and on which
-// macros the program defines, and the source may say both anywhere.
+// The prescan is a first look at a source and its includes, by regular expression. How a line is read
+// depends on the machine, and on which macros the program defines, and the source may say both
+// anywhere. In
+//
+//     a b; b a
+//     .machine subleq
+//
+// the last line decides that `;` parts two instructions in the first.
 import { DiagnosticError, fail } from '../../diagnostics/diagnostic.ts';
 import type { SourceFile, Span } from '../../diagnostics/source.ts';
 import { UNBOUNDED, type MachineDefinition } from '../../machines/definition.ts';

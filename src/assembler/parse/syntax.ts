@@ -2,9 +2,21 @@
 // there what it has looked up, so that a body is resolved once however often it is used.
 import type { SourceFile, Span } from '../../diagnostics/source.ts';
 import type { Integer } from '../integers.ts';
-import type { Here, Value } from '../expand/values.ts';
 
 export type Expression = Integer | Name | Here | Operation | Literal | Text;
+
+/** `n?`: that many words after the word in which it ends up. */
+export interface Here {
+  readonly kind: 'here';
+  readonly words: number;
+}
+
+export function here(words: number): Here {
+  return { kind: 'here', words };
+}
+
+/** `Name.hops` for a name that no scope around it defines. */
+export const GLOBAL = -1;
 
 /** A source has more of these than of anything else, so its span is made only on demand. */
 export class Name {
@@ -15,10 +27,12 @@ export class Name {
   readonly #end: number;
   /** It stands after `'`, where a parameter hides a label of the same name. */
   isBit = false;
-  /** A local name is in this slot, that many scopes further out. Otherwise the slot is -1. */
+  /**
+   * Where the binder found it: in this slot of the scope that lies `hops` scopes further out, or of
+   * the binder's table of globals. The slot is -1 until then.
+   */
   slot = -1;
   hops = 0;
-  global: Value | undefined = undefined;
 
   constructor(name: string, { file, start, end }: Span) {
     this.name = name;

@@ -2,9 +2,9 @@
 // and ignores the rest, and programs rely on that; where it would, we warn.
 import type { Span } from '../../../diagnostics/source.ts';
 import { UNBOUNDED } from '../../../machines/definition.ts';
-import type { ExpressionReader } from '../expression-reader.ts';
 import { isInteger } from '../../integers.ts';
 import type { Report } from '../../report.ts';
+import type { ExpressionReader } from '../expression-reader.ts';
 import { FILLER } from '../scanner.ts';
 import type { Expression, Items, Name, Statement } from '../syntax.ts';
 import {

@@ -3,8 +3,7 @@
 // Any other line is an instruction's four operands.
 import { fail } from '../../../diagnostics/diagnostic.ts';
 import type { ExpressionReader } from '../expression-reader.ts';
-import { labelLine, Name, operation, type Expression, type Statement } from '../syntax.ts';
-import { here } from '../../expand/values.ts';
+import { here, labelLine, Name, operation, type Expression, type Statement } from '../syntax.ts';
 import { ItemList, type DialectContext, type LineRules } from './dialect.ts';
 
 const SELECTOR = 2;

@@ -1,12 +1,19 @@
 import { fail } from '../../../diagnostics/diagnostic.ts';
 import { plural } from '../../../diagnostics/plural.ts';
 import type { Span } from '../../../diagnostics/source.ts';
-import type { ExpressionReader, OperandStyle } from '../expression-reader.ts';
-import type { TargetSizes } from '../../target-sizes.ts';
 import type { Report } from '../../report.ts';
+import type { TargetSizes } from '../../target-sizes.ts';
+import type { ExpressionReader, OperandStyle } from '../expression-reader.ts';
 import type { Lexicon } from '../scanner.ts';
-import type { Expression, Items, ItemSize, Mark, Name, Statement } from '../syntax.ts';
-import { here } from '../../expand/values.ts';
+import {
+  here,
+  type Expression,
+  type Items,
+  type ItemSize,
+  type Mark,
+  type Name,
+  type Statement,
+} from '../syntax.ts';
 
 /** What a dialect is told about the file that it reads. */
 export interface DialectContext {

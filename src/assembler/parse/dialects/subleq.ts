@@ -1,6 +1,6 @@
 // Mazonka's Subleq assembly, with what his Higher Subleq compiler adds: `@` in names and `[N]`.
-import type { ExpressionReader } from '../expression-reader.ts';
 import type { Report } from '../../report.ts';
+import type { ExpressionReader } from '../expression-reader.ts';
 import { labelLine, operation, type Expression, type Name, type Statement } from '../syntax.ts';
 import {
   ItemList,

@@ -1,6 +1,6 @@
 // The notation of textbooks and listings: `subleq a, b, c`, `move a to b`, `a -> b`, `data 5`.
-import type { ExpressionReader } from '../expression-reader.ts';
 import type { TargetSizes } from '../../target-sizes.ts';
+import type { ExpressionReader } from '../expression-reader.ts';
 import { labelLine, type Name, type Statement } from '../syntax.ts';
 import {
   ItemList,
