@@ -1,95 +1,78 @@
-// prescan (which machine) -> parse (dialects) -> expand (macros, linking) -> lay out -> encode
+// The assembler has five stages:
+//
+//   prescan   finds the machine, which decides how lines are read      parse/prescan.ts
+//   parse     reads the text into statements, in the file's dialect    parse/parser.ts
+//   expand    walks macros, and links the parts of the library in use  expand/expander.ts
+//   lay out   gives every fragment, and so every label, its address    layout/layout.ts
+//   encode    works out each operand, and writes the image             layout/encode.ts
+//
+// Each stage goes on after an error, to find the others that do not follow from it.
 import { decodeText } from '../diagnostics/decode.ts';
+import { DiagnosticError, UsageError } from '../diagnostics/diagnostic.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
 import type { AssembleOptions, Assembly, Label } from './assembly.ts';
 import { Aliases } from './expand/aliases.ts';
 import { Expander } from './expand/expander.ts';
 import type { Globals } from './expand/globals.ts';
-import { Library } from './expand/library.ts';
 import { encode } from './layout/encode.ts';
 import { Evaluator } from './layout/evaluator.ts';
 import { layOut } from './layout/layout.ts';
 import { labelsOf, sourceMapOf } from './layout/source-map.ts';
-import { Budget, DEFAULT_LIMITS } from './limits.ts';
-import { chooseRules } from './parse/dialects/choose.ts';
-import { costOfFile, Includes } from './parse/includes.ts';
-import { DIRECTIVES, Parser, type ParserContext } from './parse/parser.ts';
-import { prescan } from './parse/prescan.ts';
-import { plainText } from './parse/scanner.ts';
-import { here } from './parse/syntax.ts';
-import { Report } from './report.ts';
-import { TargetSizes } from './target-sizes.ts';
+import { findForeignLanguage } from './parse/foreign.ts';
+import { readProgram } from './read-program.ts';
 
 type NameTables = Pick<Assembly, 'symbols' | 'variables' | 'constants'>;
 
 /** A second round is rare, and a third needs a layout that depends on what `same` answers. */
 const MAX_ROUNDS = 4;
 
-/** Throws a `DiagnosticError` with every independent error in the source. */
-export function assemble(source: SourceFile | string, options: AssembleOptions = {}): Assembly {
-  const file = typeof source === 'string' ? decodeText(source, 'source') : source;
+/**
+ * Several sources are assembled as one, as if joined end to end. Throws a `DiagnosticError` with
+ * every independent error.
+ */
+export function assemble(
+  source: SourceFile | string | readonly SourceFile[],
+  options: AssembleOptions = {},
+): Assembly {
+  const sources = typeof source === 'string' ? [decodeText(source, 'source')] : [source].flat();
+  if (sources.length === 0) throw new UsageError('there is no source to assemble');
   const aliases = new Aliases();
-  for (let round = 1; ; round++) {
-    if (round === MAX_ROUNDS) aliases.giveUp();
-    const assembly = assembleOnce(file, options, aliases, round === MAX_ROUNDS);
-    if (assembly) return assembly;
+  try {
+    for (let round = 1; ; round++) {
+      if (round === MAX_ROUNDS) aliases.giveUp();
+      const assembly = assembleOnce(sources, options, aliases, round === MAX_ROUNDS);
+      if (assembly) return assembly;
+    }
+  } catch (thrown) {
+    const isInSource = thrown instanceof DiagnosticError && !(thrown instanceof UsageError);
+    const foreign = isInSource && findForeignLanguage(sources);
+    throw foreign ? new DiagnosticError([foreign]) : thrown;
   }
 }
 
 /** Gives nothing if `aliases` has learnt something that changes the result. */
 function assembleOnce(
-  file: SourceFile,
+  sources: readonly SourceFile[],
   options: AssembleOptions,
   aliases: Aliases,
   isLast: boolean,
 ): Assembly | undefined {
-  const limits = { ...DEFAULT_LIMITS };
-  for (const [name, limit] of Object.entries(options.limits ?? {})) {
-    if (limit !== undefined) Object.assign(limits, { [name]: limit });
-  }
-  const report = new Report(limits.errors);
-  const budget = new Budget(limits.expansion);
-  budget.allow(costOfFile(file));
-  const includes = new Includes(file, budget, options.files, options.includePaths);
-  const { target, portable, bare, macros } = prescan(file, options, includes, limits.includeDepth);
-  const sizes = new TargetSizes(target);
-  const library = new Library(sizes, { report, limits, budget });
+  const { statements, ...parsed } = readProgram(sources, options);
+  const { findings, sizes, report, limits, budget, bare } = parsed;
+  if (findings.isIncomplete) report.stopIfFailed();
 
-  const isCommand = (name: string): boolean =>
-    DIRECTIVES.has(name) || macros.has(name) || library.hasMacro(name);
-  const rulesFor: ParserContext['rulesFor'] = ({ text }) => {
-    const code = plainText(text);
-    return { code, ...chooseRules({ code, sizes, report, isCommand }, portable) };
-  };
-  const questionMark = here(options.questionMark === 'this' ? 0 : 1);
-  const parser = new Parser(
-    { report, limits, budget, questionMark, includes, macros, rulesFor },
-    file,
-  );
-  const program = parser.readFile();
-  const { calledMacros, ignoresCase, isIncomplete, replacedLibrary } = parser.findings;
-  if (isIncomplete) report.stopIfFailed();
-
-  const origin = { file, start: 0, end: 0 };
-  const own = sizes.notation.predefined?.(target.options);
-  const constants = { ...own?.constants, ...options.constants };
-  const functions = { ...own?.functions, ...options.functions };
+  const origin = { file: sources[0], start: 0, end: 0 };
+  const own = sizes.notation.predefined?.(sizes.target.options);
   const expander = new Expander({
-    sizes,
-    library,
-    report,
-    limits,
-    budget,
+    ...parsed,
     aliases,
-    constants,
-    functions,
-    calledMacros,
-    ignoresCase,
-    replacedLibrary,
+    constants: { ...own?.constants, ...options.constants },
+    functions: { ...own?.functions, ...options.functions },
+    otherSources: options.otherSources ?? [],
+    onExpansion: options.onExpansion,
     origin,
-    bare,
   });
-  const { fragments, globals } = expander.expand(program);
+  const { fragments, globals } = expander.expand(statements);
   report.stopIfFailed();
 
   const evaluator = new Evaluator(sizes, budget);
@@ -125,6 +108,7 @@ function assembleOnce(
     },
     labels: () => (labels ??= labelsOf(fragments)),
     sourceMap: sourceMapOf(fragments, sizes),
+    breakpoints: fragments.breakpoints.map((place) => Number(evaluator.evaluate(place, 0))),
     warnings: report.warnings,
   };
 }

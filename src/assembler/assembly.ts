@@ -1,7 +1,8 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.ts';
-import type { FileSystem, Span } from '../diagnostics/source.ts';
+import type { FileSystem, SourceFile, Span } from '../diagnostics/source.ts';
 import type { Image } from '../image/image.ts';
 import type { MachineDefinition, Options } from '../machines/definition.ts';
+import type { Dialect } from '../machines/notation.ts';
 import type { Limits } from './limits.ts';
 
 export interface AssembleOptions {
@@ -10,10 +11,14 @@ export interface AssembleOptions {
   /** What the file's extension suggests; BitBitJump if nothing does. */
   readonly defaultMachine?: string;
   readonly wordSize?: number;
+  /** The size of the real RAM, in cells. */
+  readonly memoryCells?: number;
   /** The machine's options. */
   readonly options?: Options;
   /** A `.oisc` source: BitBitJump's line rules on any machine, and 32-bit values by default. */
   readonly portable?: boolean;
+  /** How instruction lines are read. The default comes from the machine and from the text. */
+  readonly dialect?: Dialect;
   readonly files?: FileSystem;
   readonly includePaths?: readonly string[];
   /** Whether a bare `?` is the address of the next word, the default, or of its own. */
@@ -23,6 +28,17 @@ export interface AssembleOptions {
   /** Further functions for expressions. Each use is worked out once, as soon as its operands are. */
   readonly functions?: Readonly<Record<string, (...operands: bigint[]) => bigint>>;
   readonly limits?: Partial<Limits>;
+  /**
+   * Called now and then while macros expand, with how many top-level statements are done.
+   * @internal
+   */
+  readonly onExpansion?: (done: number, total: number) => void;
+  /**
+   * Sources that are loaded beside this one, without being joined to it. They only serve the hint
+   * for an undefined name.
+   * @internal
+   */
+  readonly otherSources?: readonly SourceFile[];
 }
 
 /** One use of a macro. All the cells that it laid down share this object. */
@@ -90,5 +106,7 @@ export interface Assembly {
   /** Every label, those of macros and the library too, in address order. Built on demand. */
   labels(): readonly Label[];
   readonly sourceMap: SourceMap;
+  /** The addresses at which the source asks a debugger to stop, as SIC-1's `!` does. */
+  readonly breakpoints: readonly number[];
   readonly warnings: readonly Diagnostic[];
 }

@@ -1,4 +1,5 @@
 import { DiagnosticError, type Diagnostic } from '../diagnostics/diagnostic.ts';
+import { setting } from '../diagnostics/settings.ts';
 import type { Span } from '../diagnostics/source.ts';
 
 export interface Limits {
@@ -23,13 +24,8 @@ export const DEFAULT_LIMITS: Limits = {
   errors: 100,
 };
 
-/** A limit's name on the command line. */
-export function spellLimit(limit: string): string {
-  return limit.replaceAll(/[A-Z]/g, '-$&').toLowerCase();
-}
-
 export function hintToRaise(limit: string): string {
-  return `'--limit ${spellLimit(limit)}=N' raises the limit`;
+  return `${setting(`limits.${limit}`)} raises the limit`;
 }
 
 /** An error after which it makes no sense to look for more. */

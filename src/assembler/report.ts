@@ -2,6 +2,7 @@ import { DiagnosticError, type Diagnostic, type Note } from '../diagnostics/diag
 import type { Span } from '../diagnostics/source.ts';
 import { closestName } from '../diagnostics/suggest.ts';
 import { isLibraryFile } from '../stdlib/files.ts';
+import type { Advice } from './remedies.ts';
 import type { MacroCall } from './assembly.ts';
 import { FatalError, pastLimit } from './limits.ts';
 
@@ -68,13 +69,14 @@ export class Report {
       this.#stop();
   }
 
-  /** A "did you mean" hint, if a name in one of the lists is close. */
-  suggest(name: string, lists: Iterable<string>[], prefix = ''): string | undefined {
+  /** "Did you mean", if a name in one of the lists is close. The hint shows `prefix` before it. */
+  suggest(name: string, lists: Iterable<string>[], prefix = ''): Advice | undefined {
     if (this.#comparisons > MAX_COMPARISONS) return undefined;
     const names = lists.flatMap((list) => [...list]);
     this.#comparisons += names.length;
     const closest = closestName(name, names);
-    return closest && `did you mean '${prefix}${closest}'?`;
+    if (closest === undefined) return undefined;
+    return { hint: `did you mean '${prefix}${closest}'?`, replacement: closest };
   }
 
   stopIfFailed(): void {

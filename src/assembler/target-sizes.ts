@@ -1,6 +1,6 @@
 import { UNBOUNDED } from '../machines/definition.ts';
 import { valueLayoutOf, type Notation } from '../machines/notation.ts';
-import type { Target } from '../machines/target.ts';
+import { endOfMemory, type Target } from '../machines/target.ts';
 import { bitLength } from './integers.ts';
 import type { ItemSize } from './parse/syntax.ts';
 
@@ -76,6 +76,7 @@ export class TargetSizes {
       ['__bits', bits],
       ['__word', orZero(this.target.wordSize)],
       ['__stride', this.addressOf(this.cellsPer.value)],
+      ['__memory', endOfMemory(this.target)],
       ['__cell', this.target.addressesPerCell],
       ['__operand', this.addressesPerWord],
       ['__instruction', this.addressOf(this.target.cellsPerInstruction)],

@@ -1,14 +1,26 @@
 /**
- * The line rules of a machine's own sources:
+ * The rules by which instruction lines are read:
  * - `bitbitjump`: Mazonka's 2009 language, one instruction a line;
  * - `subleq`: Mazonka's Subleq assembly, with `;` between statements and `.` before data;
  * - `toga`: BitBitJump's, with `;` between statements;
  * - `copy-jump`: the path selector's text form, made of `m`, `l` and `j` lines;
- * - `counter`: a counter machine's numbered pairs, or `inc` and `dec` with labels.
- *
- * The textbook notation is recognised on every machine, by its mnemonics.
+ * - `counter`: a counter machine's numbered pairs, or `inc` and `dec` with labels;
+ * - `sic1`: the language of the game SIC-1, with `@` before each name;
+ * - `plain`: operands with blanks or commas between them, so that `x -1 3` is three;
+ * - `textbook`: a mnemonic before each instruction. It is recognised on every machine.
  */
-export type Dialect = 'bitbitjump' | 'subleq' | 'toga' | 'copy-jump' | 'counter';
+export const DIALECTS = [
+  'bitbitjump',
+  'subleq',
+  'toga',
+  'copy-jump',
+  'counter',
+  'sic1',
+  'plain',
+  'textbook',
+] as const;
+
+export type Dialect = (typeof DIALECTS)[number];
 
 /** How a machine's programs are written. Only the assembler and the disassembler read this. */
 export interface Notation {

@@ -1,26 +1,23 @@
 import type { SourceFile } from '../diagnostics/source.ts';
+import { EmbeddedFiles, isEmbedded } from './embedded.ts';
 import { files } from './files.generated.ts';
 
-const sources = new Map(
-  Object.entries(files).map(([path, text]): [string, SourceFile] => [
-    path,
-    { name: `stdlib/${path}`, text },
-  ]),
-);
+const library = new EmbeddedFiles(files);
 
-/** A file of the standard library, by its path below `stdlib/`. */
+/** A file of the macro library, by its path below `stdlib/`. */
 export function libraryFile(path: string): SourceFile | undefined {
-  return sources.get(path);
+  return library.file(path);
 }
 
-/** The files directly inside a folder of `stdlib/`, in name order. */
+/** The files directly inside a folder of the macro library, in name order. */
 export function libraryFolder(folder: string): SourceFile[] {
-  return [...sources]
-    .filter(([path]) => path.slice(0, path.lastIndexOf('/')) === folder)
-    .map(([, file]) => file);
+  return library.folder(folder);
 }
 
-/** The name alone would not tell: a user may have a folder called stdlib. */
+/**
+ * Whether a file belongs to the macro library or to a compiler's runtime. The name alone would not
+ * tell: a user may have a folder called stdlib.
+ */
 export function isLibraryFile(file: SourceFile): boolean {
-  return libraryFile(file.name.replace('stdlib/', '')) === file;
+  return isEmbedded(file);
 }

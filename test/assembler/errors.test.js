@@ -10,7 +10,7 @@ test.each([
   ['.cpoy 0 0', "1:2 there is no macro or directive 'cpoy' (did you mean '.copy'?)"],
   [
     '.include lib.te\n.goto 0',
-    "2:2 there is no macro or directive 'goto' (lib.te was not found, so the standard library stands in; give its folder with '-I')",
+    "2:2 there is no macro or directive 'goto' (lib.te was not found, so the standard library stands in; give its folder with `includePaths`)",
   ],
   [
     '.machine djn\n.deref 0 0',
@@ -23,7 +23,7 @@ test.each([
   ],
   [
     'a: subleq a a',
-    "1:4 'subleq' is not defined (this is being assembled for bitbitjump; if it is for subleq, give '-m subleq' or write '.machine subleq')",
+    "1:4 'subleq' is not defined (this is being assembled for bitbitjump; if it is for subleq, give `machine: 'subleq'` or write '.machine subleq')",
   ],
   [
     '.machine subleq\nsubleq 0, 0\nJUMP 0',
@@ -150,7 +150,7 @@ describe('limits', () => {
   test("running out in the library's code blames the line that uses it, and says what to do", () => {
     const errors = errorsOf('.rep 999\n.mul x x x\n.endrep\nx:0 0', small);
     expect(errors).toEqual([
-      expect.stringMatching(/^2:1 the program expands .* '--limit expansion=N'/),
+      expect.stringMatching(/^2:1 the program expands .* `limits.expansion`/),
     ]);
   });
 

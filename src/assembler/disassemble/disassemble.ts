@@ -10,9 +10,9 @@
 import { UsageError } from '../../diagnostics/diagnostic.ts';
 import type { Cells, Image } from '../../image/image.ts';
 import { cellOfPc, describeWordSize, pcOfCell, type Target } from '../../machines/target.ts';
-import { spellWord } from '../../machines/words.ts';
 import type { Integer } from '../integers.ts';
 import { DATA, decodeInstruction, findCode, STARTS_INSTRUCTION } from './decoder.ts';
+import { spellingFor } from './spelling.ts';
 
 const CELLS_PER_LINE = 12;
 /** Fewer zeros than this read better written out. */
@@ -28,32 +28,27 @@ function formatInstruction(
   pc: number,
   nameOf: (address: number) => string | undefined,
 ): string {
-  const { operands, notation, dataCells } = target.definition;
+  const { operands, dataCells } = target.definition;
   const start = cellOfPc(target, pc);
   const decoded = decodeInstruction(target, cells, start);
   const next = pcOfCell(target, start + target.cellsPerInstruction);
   if (decoded.length > 1 && operands.at(-1)?.omitted === 'next' && decoded.at(-1)?.address === next)
     decoded.pop();
 
+  const spelling = spellingFor(target);
   const words = decoded.map(({ value, address }, index) => {
     const { role, relative } = operands[index];
-    const maybeSymbol = !relative && (role === 'address' ? value >= 0 || !dataCells : value < 0);
-    const name =
-      (maybeSymbol ? symbolFor(target, value) : undefined) ??
-      (address === undefined ? undefined : nameOf(address));
-    // In Subleq's dialect a sign would join the operand to the one before.
-    return (
-      name ??
-      (value < 0 && notation?.dialect === 'subleq' ? `(${value})` : spellWord(target, value, true))
-    );
+    const isPort = value < 0 || (address ?? 0) >= cells.length;
+    const maybeSymbol = !relative && (role === 'address' ? value >= 0 || !dataCells : isPort);
+    const symbol = maybeSymbol ? symbolFor(target, address ?? value) : undefined;
+    if (symbol !== undefined) return spelling.sigil + symbol;
+    return (address === undefined ? undefined : nameOf(address)) ?? spelling.operand(value);
   });
-  return words.join(' ');
+  return spelling.instruction(words);
 }
 
 /** The machine's name for a number, if it has just one. */
-function symbolFor({ definition }: Target, value: Integer): string | undefined {
-  const symbols = definition.notation?.symbols;
-  if (!symbols) return undefined;
+function symbolFor({ symbols }: Target, value: Integer): string | undefined {
   const names = Object.keys(symbols).filter((name) => symbols[name] === value);
   return names.length === 1 ? names[0] : undefined;
 }
@@ -63,10 +58,11 @@ export function disassemble({ target, cells, addresses, entry }: Image): string 
   if (addresses || entry) {
     throw new UsageError('a source cannot describe an image that does not run on from address 0');
   }
+  const spelling = spellingFor(target);
   const parts = findCode(target, cells);
   const isLabelled = new Uint8Array(cells.length);
   const labelOf = (cell: number): string =>
-    `${parts[cell] === DATA ? 'D' : 'L'}${pcOfCell(target, cell)}`;
+    `${spelling.sigil}${parts[cell] === DATA ? 'D' : 'L'}${pcOfCell(target, cell)}`;
 
   /** Labels stand only at the start of a line, so an address inside one is an offset from there. */
   function nameOf(address: number): string | undefined {
@@ -75,9 +71,7 @@ export function disassemble({ target, cells, addresses, entry }: Image): string 
     while (parts[cell] > STARTS_INSTRUCTION) cell--;
     isLabelled[cell] = 1;
     const offset = address - pcOfCell(target, cell);
-    if (offset === 0) return labelOf(cell);
-    const hasBits = target.addressing === 'bit' && target.definition.notation?.dialect !== 'subleq';
-    return hasBits ? `${labelOf(cell)}'${offset}` : `(${labelOf(cell)}+${offset})`;
+    return offset === 0 ? labelOf(cell) : spelling.offset(labelOf(cell), offset);
   }
 
   // Instructions come first, because they decide which cells get labels.
@@ -94,10 +88,10 @@ export function disassemble({ target, cells, addresses, entry }: Image): string 
     return end;
   }
   const startsLongRun = (cell: number): boolean =>
-    !target.definition.countsInstructions && endOfZeros(cell, cell + LONG_RUN) === cell + LONG_RUN;
+    spelling.hasPadding && endOfZeros(cell, cell + LONG_RUN) === cell + LONG_RUN;
 
   const lines = [...headerOf(target), ''];
-  const column = String(pcOfCell(target, cells.length)).length + 3;
+  const column = String(pcOfCell(target, cells.length)).length + spelling.sigil.length + 3;
   for (let cell = 0, shown = 0; cell < cells.length;) {
     const start = cell;
     let text: string;
@@ -110,8 +104,7 @@ export function disassemble({ target, cells, addresses, entry }: Image): string 
     } else {
       do cell++;
       while (cell < start + CELLS_PER_LINE && isPlainData(cell) && !startsLongRun(cell));
-      const values = Array.from<Integer>(cells.slice(start, cell));
-      text = `.cell ${values.map((value) => spellWord(target, value, true)).join(' ')}`;
+      text = spelling.data(Array.from<Integer>(cells.slice(start, cell)));
     }
     lines.push((isLabelled[start] ? `${labelOf(start)}:` : '').padEnd(column) + text);
   }

@@ -14,6 +14,7 @@ import {
   type Name,
   type Operation,
 } from '../parse/syntax.ts';
+import { remedyAt } from '../remedies.ts';
 import type { Aliases } from './aliases.ts';
 import { Globals, type GlobalsContext } from './globals.ts';
 import { Pool } from './pool.ts';
@@ -87,10 +88,9 @@ export class Binder {
     const culprit = this.#culpritOf(value);
     const undefinedName = culprit && this.globals.undefinedUses.get(culprit)?.at(-1);
     if (culprit && undefinedName) {
-      fail(`'${culprit.name}' is not defined`, {
-        span: undefinedName.name.span,
-        hint: this.globals.hintForUnknown(culprit.name),
-      });
+      const { span: use } = undefinedName.name;
+      const remedy = remedyAt(use, this.globals.adviceFor(culprit.name));
+      fail(`'${culprit.name}' is not defined`, { span: use, ...remedy });
     }
     fail(
       `${user} needs a constant, but ${culprit ? `'${culprit.name}'` : "'?'"} is not known until the program is laid out`,
@@ -213,10 +213,11 @@ export class Binder {
         ...QUERIES.keys(),
         ...Object.keys(this.#context.functions),
       ];
-      const hint = this.#context.report.suggest(operator, [
+      const advice = this.#context.report.suggest(operator, [
         known.filter((name) => /^\w/.test(name)),
       ]);
-      fail(`there is no function '${operator}'`, { span, hint });
+      const { hint, fix } = remedyAt({ ...span, end: span.start + operator.length }, advice);
+      fail(`there is no function '${operator}'`, { span, hint, fix });
     }
     const test = this.bind(condition, frame);
     this.#budget.spend(isInteger(test) ? 1 : COST_OF_DEFERRING);

@@ -4,6 +4,7 @@ import type { MacroCall } from '../assembly.ts';
 import { OPERATORS } from '../integers.ts';
 import type { Budget } from '../limits.ts';
 import {
+  here,
   mentionsHere,
   type Constant,
   type Expression,
@@ -198,6 +199,10 @@ export class Emitter {
     this.fragments.gaps.push(gap);
     this.fragment = new Fragment(gap);
     this.block.push(this.fragment);
+  }
+
+  breakpoint(frame: Frame): void {
+    this.fragments.breakpoints.push(this.bindHere(here(0), frame));
   }
 
   /** Binds an expression that lays down no word, so that its `?` counts from this position. */

@@ -14,6 +14,7 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { plural } from '../../diagnostics/plural.ts';
 import type { Span } from '../../diagnostics/source.ts';
+import type { AssembleOptions } from '../assembly.ts';
 import { FatalError, pastLimit, type Limits } from '../limits.ts';
 import {
   Name,
@@ -41,14 +42,14 @@ import type { Reference, Value } from './values.ts';
 
 export interface ExpanderContext extends Omit<BinderContext, 'follows'> {
   readonly limits: Limits;
-  /** The macros that the program calls. */
-  readonly calledMacros: ReadonlySet<string>;
+  readonly onExpansion: AssembleOptions['onExpansion'];
   /** Where to report what has no place in the source, such as the prologue. */
   readonly origin: Span;
   readonly bare: boolean;
 }
 
 const COST_OF_CALL = 10;
+const STATEMENTS_PER_REPORT = 4096;
 
 export class Expander {
   readonly #context: ExpanderContext;
@@ -80,9 +81,9 @@ export class Expander {
 
   expand(program: readonly Statement[]): { fragments: Fragments; globals: Globals } {
     const { globals } = this.#binder;
-    const { report, sizes, calledMacros, origin, bare } = this.#context;
+    const { report, sizes, findings, origin, bare } = this.#context;
     const statements = declareProgram(program, this.#binder, report);
-    this.#usesLibrary = [...calledMacros].some((name) => !globals.hasMacro(name));
+    this.#usesLibrary = [...findings.calledMacros].some((name) => !globals.hasMacro(name));
 
     const { prologue, valueMacro } = sizes.notation;
     this.#guarded(origin, () => {
@@ -103,7 +104,7 @@ export class Expander {
       this.#guarded(wanted.declaration?.name.span ?? origin, () => this.#link(wanted));
     }
     report.linkedFor = undefined;
-    this.#linker.reportUndefined(globals, report);
+    this.#linker.reportUndefined(globals, report, findings.sigil);
     return { fragments: this.#emitter.fragments, globals };
   }
 
@@ -143,6 +144,8 @@ export class Expander {
         continue;
       }
       const statement = cursor.statements[cursor.index++];
+      if (cursor.index % STATEMENTS_PER_REPORT === 0 && cursors.length === 1)
+        this.#context.onExpansion?.(cursor.index, cursor.statements.length);
       if (statement.kind !== 'items') this.#execute(statement, cursor.frame);
       else if (!cursor.frame.call || !this.#instantiateFrom(statement, cursor))
         this.#items(statement, cursor.frame);
@@ -200,6 +203,8 @@ export class Expander {
         return this.#repeat(statement, frame);
       case 'data':
         return this.#outOfLine(statement, frame);
+      case 'breakpoint':
+        return this.#emitter.breakpoint(frame);
       case 'message':
         return this.#message(statement, frame);
       default:

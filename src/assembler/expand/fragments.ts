@@ -76,6 +76,7 @@ export class Fragments {
   readonly gaps: Gap[] = [];
   readonly labels: Reference[] = [];
   readonly assertions: Assertion[] = [];
+  readonly breakpoints: Value[] = [];
 }
 
 /** A macro call, whose cells are known once its fragments are placed. */

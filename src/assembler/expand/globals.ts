@@ -1,25 +1,17 @@
 // The names outside macros. The program and the library each have their own: the program's names
 // hide the library's from the program, and never from the library.
 import { fail } from '../../diagnostics/diagnostic.ts';
-import { machines } from '../../machines/registry.ts';
 import type { MacroCall } from '../assembly.ts';
 import { narrow, type Integer } from '../integers.ts';
-import { DIRECTIVES } from '../parse/parser.ts';
 import type { Constant, Macro, Name, Statement, Unit } from '../parse/syntax.ts';
-import type { Report } from '../report.ts';
-import type { TargetSizes } from '../target-sizes.ts';
+import { remedyAt, type Advice } from '../remedies.ts';
+import { adviceForMacro, adviceForName, listAfterColon, type AdviceContext } from './advice.ts';
 import { declare, type Declaration } from './declaration.ts';
-import { isPortableMacro, type Library } from './library.ts';
 import { Scope, type Frame } from './scope.ts';
 import { Reference, type Value } from './values.ts';
 
-export interface GlobalsContext {
-  readonly sizes: TargetSizes;
-  readonly library: Library;
-  readonly report: Report;
+export interface GlobalsContext extends AdviceContext {
   readonly constants: Readonly<Record<string, Integer>>;
-  readonly ignoresCase: boolean;
-  readonly replacedLibrary: string | undefined;
   /** Makes `reference` compute its `.equ` in `frame` when it is first needed. */
   defer(reference: Reference, constant: Constant, frame: Frame): void;
 }
@@ -104,20 +96,8 @@ export class Globals {
     const macro =
       (inLibrary ? undefined : this.#macros.get(name)) ?? this.#context.library.macro(name);
     if (macro) return macro;
-    fail(`there is no macro or directive '${name}'`, { span, hint: this.#hintForMacro(name) });
-  }
-
-  #hintForMacro(name: string): string | undefined {
-    const { library, report, sizes, replacedLibrary } = this.#context;
-    const machine = sizes.target.definition.name;
-    const lacksLibrary = sizes.notation.library ? undefined : `${machine} has no standard library`;
-    if (isPortableMacro(name))
-      return lacksLibrary ?? `the standard library has it on other machines, but not on ${machine}`;
-    const known = [this.#macros.keys(), library.publicNames('macros'), DIRECTIVES];
-    const lacksFile =
-      replacedLibrary &&
-      `${replacedLibrary} was not found, so the standard library stands in; give its folder with '-I'`;
-    return report.suggest(name, known, '.') ?? lacksFile ?? lacksLibrary;
+    const advice = adviceForMacro(name, this.#macros.keys(), this.#context);
+    fail(`there is no macro or directive '${name}'`, { span, ...remedyAt(span, advice) });
   }
 
   /** What a name means that no scope around it defines. */
@@ -138,19 +118,12 @@ export class Globals {
     return inLibrary ? this.#inLibrary(name) : this.program.get(name);
   }
 
-  hintForUnknown(name: string): string | undefined {
-    const { report, library, sizes } = this.#context;
-    if (/^(x[\da-f]+|b[01]+)$/i.test(name))
-      return `if this is a number, put it in brackets: (0${name})`;
-    const rivals = this.#context.ignoresCase ? this.#inAnyCase(name) : [];
+  /** What to do about a name that nothing defines. */
+  adviceFor(name: string): Advice | undefined {
+    const rivals = this.#context.findings.ignoresCase ? this.#inAnyCase(name) : [];
     if (rivals.length > 1)
-      return `it could mean ${rivals.map((rival) => `'${rival}'`).join(' or ')}`;
-    const meant = machines.find((machine) => machine.name === name.toLowerCase())?.name;
-    const current = sizes.target.definition.name;
-    if (meant && meant !== current)
-      return `this is being assembled for ${current}; if it is for ${meant}, give '-m ${meant}' or write '.machine ${meant}'`;
-    const symbols = Object.keys(sizes.notation.symbols ?? {});
-    return report.suggest(name, [this.program.keys(), symbols, library.publicNames('names')]);
+      return { hint: `it could mean ${rivals.map((rival) => `'${rival}'`).join(' or ')}` };
+    return adviceForName(name, this.program.keys(), this.#context);
   }
 
   #inProgram(name: Name, scope: Scope): Value | undefined {
@@ -163,20 +136,22 @@ export class Globals {
 
     const locals: string[] = macro.outerNames.map((outer) => outer.name);
     for (let at: Scope | undefined = scope; at; at = at.outer) locals.push(...at.slots.keys());
-    const listing = `list it after the colon: .def ${macro.name.name} ... : ${name.name}`;
+    const { span } = name;
+    const remedy =
+      (own ?? other)
+        ? listAfterColon(macro, name.name)
+        : remedyAt(span, this.#context.report.suggest(name.name, [locals]));
     fail(
       `'${name.name}' is not a label, a parameter or a listed name of the macro '${macro.name.name}'`,
-      {
-        span: name.span,
-        hint: (own ?? other) ? listing : this.#context.report.suggest(name.name, [locals]),
-      },
+      { span, ...remedy },
     );
   }
 
   #outsideProgram(name: string): Value | undefined {
-    const symbols = this.#context.sizes.notation.symbols ?? {};
-    if (this.#predefined.has(name)) return this.#predefined.get(name);
-    return Object.hasOwn(symbols, name) ? symbols[name] : this.#inLibrary(name);
+    const symbols = this.#context.sizes.target.symbols;
+    const symbol = Object.hasOwn(symbols, name) ? symbols[name] : undefined;
+    if (this.#context.findings.hasOwnNamesOnly) return symbol;
+    return this.#predefined.get(name) ?? symbol ?? this.#inLibrary(name);
   }
 
   #inLibrary(name: string): Reference | undefined {
@@ -207,13 +182,13 @@ export class Globals {
   }
 
   #ownInAnyCase(name: string): Reference | undefined {
-    const matches = this.#context.ignoresCase ? this.#inAnyCase(name) : [];
+    const matches = this.#context.findings.ignoresCase ? this.#inAnyCase(name) : [];
     return matches.length === 1 ? this.program.get(matches[0]) : undefined;
   }
 
   #symbolInAnyCase(name: string): number | undefined {
-    if (!this.#context.ignoresCase || this.#inAnyCase(name).length > 0) return undefined;
-    const symbols = Object.entries(this.#context.sizes.notation.symbols ?? {});
+    if (!this.#context.findings.ignoresCase || this.#inAnyCase(name).length > 0) return undefined;
+    const symbols = Object.entries(this.#context.sizes.target.symbols);
     return symbols.find(([symbol]) => symbol.toLowerCase() === name.toLowerCase())?.[1];
   }
 

@@ -3,7 +3,7 @@
 import type { SourceFile } from '../../diagnostics/source.ts';
 import { libraryFolder } from '../../stdlib/files.ts';
 import { bitbitjumpRules } from '../parse/dialects/bitbitjump.ts';
-import { labelsIn } from '../parse/dialects/dialect.ts';
+import { labelsIn } from '../parse/recognise.ts';
 import { Parser, type ParserContext } from '../parse/parser.ts';
 import { here, type Constant, type Macro, type Statement, type Unit } from '../parse/syntax.ts';
 import type { TargetSizes } from '../target-sizes.ts';
@@ -57,7 +57,18 @@ export class Library {
     this.#folders = sizes.notation.library ?? [];
     const rulesFor: ParserContext['rulesFor'] = ({ text: code }) => ({
       code,
-      ...bitbitjumpRules({ code, sizes, report, isCommand: () => true }, 'library'),
+      ...bitbitjumpRules(
+        {
+          source: code,
+          code,
+          wholeCode: code,
+          sizes,
+          report,
+          isBare: false,
+          isCommand: () => true,
+        },
+        'library',
+      ),
     });
     this.#context = { report, limits, budget, questionMark: here(1), rulesFor };
   }

@@ -1,5 +1,6 @@
 import type { Span } from '../../diagnostics/source.ts';
 import type { Unit } from '../parse/syntax.ts';
+import { appendLine, remedyAt } from '../remedies.ts';
 import type { Report } from '../report.ts';
 import type { Globals } from './globals.ts';
 import type { Reference, Value } from './values.ts';
@@ -52,16 +53,19 @@ export class Linker {
     }
   }
 
-  reportUndefined(globals: Globals, report: Report): void {
+  reportUndefined(globals: Globals, report: Report, sigil: string): void {
     // A name that is declared may lack its definition only because of an error reported already.
     const blamesDeclared = !report.failed;
     for (const reference of this.#wanted) {
       const { name, declaration, isDefined } = reference;
       if (isDefined) continue;
       const mentions = globals.undefinedUses.get(reference) ?? [];
-      const hint = mentions.length > 0 ? globals.hintForUnknown(name) : undefined;
+      const advice = mentions.length > 0 ? globals.adviceFor(name) : undefined;
+      const cell = sigil ? `${sigil}${name}: .data 0` : `${name}: .word 0`;
       for (const mention of mentions) {
-        report.error(`'${name}' is not defined`, { span: mention.name.span, hint }, mention.call);
+        const { span } = mention.name;
+        const { hint, fix = appendLine(span.file, cell) } = remedyAt(span, advice);
+        report.error(`'${sigil}${name}' is not defined`, { span, hint, fix }, mention.call);
       }
       if (declaration && blamesDeclared) {
         const reason =

@@ -1,3 +1,4 @@
+import { printable } from '../../diagnostics/printable.ts';
 import { lineSpan, positionOf, textOf, type Span } from '../../diagnostics/source.ts';
 import { pcOfCell } from '../../machines/target.ts';
 import type { Assembly, Label, MacroCall, Stretch } from '../assembly.ts';
@@ -27,7 +28,7 @@ export function formatListing({ image, sourceMap }: Assembly): string {
       : { ...span, end: Math.min(span.end, span.start + MAX_SOURCE_WIDTH) };
     const source =
       '  '.repeat(Math.min(depth, MAX_INDENT)) + textOf(shown).replaceAll(/\s+/g, ' ').trim();
-    rows.push([address, contents, `${span.file.name}:${line}`, source]);
+    rows.push([address, contents, `${printable(span.file.name)}:${line}`, printable(source)]);
   }
 
   function addStretch({ start, end, span, kind }: Stretch, depth: number): void {
@@ -71,7 +72,9 @@ export function formatListing({ image, sourceMap }: Assembly): string {
 export function formatSymbolMap({ symbols }: Assembly): string {
   const sorted = [...symbols].sort(([, a], [, b]) => a - b);
   const width = widest(sorted.map(([, address]) => String(address)));
-  return asLines(sorted.map(([name, address]) => `${String(address).padStart(width)} ${name}`));
+  return asLines(
+    sorted.map(([name, address]) => `${String(address).padStart(width)} ${printable(name)}`),
+  );
 }
 
 /** What `bbjasm -t` writes: each word as `label:value'bit`, with `?` kept. */

@@ -1,5 +1,6 @@
 // The statements that start with a dot and open no block.
 import { fail } from '../../diagnostics/diagnostic.ts';
+import type { Span } from '../../diagnostics/source.ts';
 import { isInteger } from '../integers.ts';
 import { expectedOperand } from './dialects/bitbitjump.ts';
 import { ItemList } from './dialects/dialect.ts';
@@ -105,6 +106,7 @@ export function readCall(
   style: OperandStyle,
 ): Call {
   const args: Expression[] = [];
+  let argumentSpans: (Span | undefined)[] | undefined;
   let classic: { args: Expression[]; end: number } | undefined;
   while (!reader.atEnd()) {
     const before = reader.at;
@@ -114,6 +116,8 @@ export function readCall(
       if (style === 'classic') break;
       expectedOperand(reader);
     }
+    if (isInteger(argument) || reader.code[before] === '(')
+      (argumentSpans ??= [])[args.length] = reader.spanFrom(before);
     if (style === 'classic') {
       if (isNew) classic ??= { args: [...args], end: before };
       else if (!isInteger(argument) && argument.kind === 'operation') {
@@ -127,5 +131,13 @@ export function readCall(
   }
   const span = reader.spanFrom(start);
   const cut = classic && { args: classic.args, ignored: reader.spanFrom(classic.end) };
-  return { kind: 'call', span, name, args: args.slice(), classic: cut, macro: undefined };
+  return {
+    kind: 'call',
+    span,
+    name,
+    args: args.slice(),
+    argumentSpans,
+    classic: cut,
+    macro: undefined,
+  };
 }

@@ -1,4 +1,5 @@
 import { decodeText } from '../../diagnostics/decode.ts';
+import { folderOf, normalisePath, resolvePath } from '../../diagnostics/paths.ts';
 import type { FileSystem, SourceFile } from '../../diagnostics/source.ts';
 import type { Budget } from '../limits.ts';
 
@@ -12,23 +13,24 @@ export class Includes {
   readonly #budget: Budget;
   readonly #read = new Map<string, SourceFile | undefined>();
 
-  constructor(main: SourceFile, budget: Budget, files?: FileSystem, paths: readonly string[] = []) {
+  constructor(
+    sources: readonly SourceFile[],
+    budget: Budget,
+    files?: FileSystem,
+    paths: readonly string[] = [],
+  ) {
     this.#files = files;
     this.#paths = paths;
     this.#budget = budget;
-    this.#read.set(normalize(main.name), main);
+    for (const source of sources) this.#read.set(normalisePath(source.name), source);
   }
 
   /** Looks beside the including file, in the working folder, on the include path, then the library. */
   find(written: string, from: SourceFile): SourceFile | 'library' | undefined {
-    const names = new Set([written, written.replace(/^"(.*)"$/, '$1').replaceAll('\\', '/')]);
-    const beside = from.name.slice(0, from.name.lastIndexOf('/') + 1);
+    const names = new Set([written, written.replace(/^"(.*)"$/, '$1')]);
     for (const name of names) {
-      const isAbsolute = /^(\/|[A-Za-z]:\/)/.test(name);
-      for (const folder of isAbsolute
-        ? ['']
-        : [beside, '', ...this.#paths.map((path) => `${path}/`)]) {
-        const file = this.#open(normalize(folder + name));
+      for (const folder of [folderOf(from.name), '', ...this.#paths]) {
+        const file = this.#open(resolvePath(folder, name));
         // A source called lib.bbj can still ask for the library.
         if (file && !(file === from && STANDARD_LIBRARY.includes(name))) return file;
       }
@@ -50,15 +52,4 @@ export class Includes {
 /** What reading a file takes from the budget. Its statements take no more than that again. */
 export function costOfFile({ text }: SourceFile): number {
   return 200 + 4 * text.length;
-}
-
-/** One spelling for each path, so that a file that includes itself is noticed. */
-function normalize(path: string): string {
-  const root = /^\/{0,2}/.exec(path)?.[0] ?? '';
-  const parts: string[] = [];
-  for (const part of path.split('/')) {
-    if (part === '..' && (parts.at(-1) ?? '..') !== '..') parts.pop();
-    else if (part !== '.' && part !== '') parts.push(part);
-  }
-  return root + parts.join('/');
 }

@@ -13,12 +13,14 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
 import type { SourceFile, Span } from '../../diagnostics/source.ts';
 import { FatalError, pastLimit, type Budget, type Limits } from '../limits.ts';
+import { appendLine } from '../remedies.ts';
 import type { Report } from '../report.ts';
 import { warnOfIgnored } from './dialects/bitbitjump.ts';
-import { labelsIn, type LineRules } from './dialects/dialect.ts';
+import type { LineRules } from './dialects/dialect.ts';
 import { PLAIN_DIRECTIVES, readCall, readNames } from './directives.ts';
 import { ExpressionReader } from './expression-reader.ts';
 import { costOfFile, type Includes } from './includes.ts';
+import { salvage } from './salvage.ts';
 import { SETTINGS } from './prescan.ts';
 import {
   forEachDefinition,
@@ -60,7 +62,12 @@ export interface ParserContext {
 /** What reading a program finds out, besides its statements. */
 export interface Findings {
   readonly calledMacros: Set<string>;
+  /** Each included file, with the place that names it. */
+  readonly includes: { span: Span; file: SourceFile }[];
+  /** These three are as in the rules of any of its files. */
   ignoresCase: boolean;
+  hasOwnNamesOnly: boolean;
+  sigil: string;
   /** A file could not be read, so any name may be missing. */
   isIncomplete: boolean;
   /** An included library that was not found, and for which ours stands in. */
@@ -74,37 +81,53 @@ interface OpenBlock {
   readonly outside: Statement[];
   /** An `.if` that has not had its `.else`. */
   choice?: Choice;
+  /** The statement whose `end` is still to be set. */
+  scoped?: { end: number };
 }
 
 export class Parser {
   readonly findings: Findings;
   readonly #context: ParserContext;
-  readonly #rules: LineRules;
-  readonly #reader: ExpressionReader;
+  #rules!: LineRules;
+  #reader!: ExpressionReader;
   readonly #includer: Parser | undefined;
   readonly #open: OpenBlock[] = [];
   #statements: Statement[] = [];
 
   constructor(context: ParserContext, file: SourceFile, includer?: Parser) {
-    const rules = context.rulesFor(file);
-    const settings = { maxNesting: context.limits.nesting, questionMark: context.questionMark };
     this.#context = context;
-    this.#rules = rules;
-    this.#reader = new ExpressionReader(file, rules.code, rules, settings);
     this.#includer = includer;
     this.findings = includer?.findings ?? {
       calledMacros: new Set(),
+      includes: [],
       ignoresCase: false,
+      hasOwnNamesOnly: false,
+      sigil: '',
       isIncomplete: false,
     };
-    this.findings.ignoresCase ||= rules.ignoresCase === true;
+    this.#startFile(file);
   }
 
-  readFile(): Statement[] {
+  /** Reads the file, and then any that are joined to it. A block may run from one into the next. */
+  readFile(joined: readonly SourceFile[] = []): Statement[] {
     const statements = this.#statements;
-    while (!this.#reader.atEndOfFile) this.#readStatement();
+    for (const next of [...joined, undefined]) {
+      while (!this.#reader.atEndOfFile) this.#readStatement();
+      if (next) this.#startFile(next);
+    }
     this.#reportUnclosed();
     return statements;
+  }
+
+  #startFile(file: SourceFile): void {
+    const { limits, questionMark } = this.#context;
+    const { findings } = this;
+    const rules = (this.#rules = this.#context.rulesFor(file));
+    const settings = { maxNesting: limits.nesting, questionMark };
+    this.#reader = new ExpressionReader(file, rules.code, rules, settings);
+    findings.ignoresCase ||= rules.ignoresCase === true;
+    findings.hasOwnNamesOnly ||= rules.hasOwnNamesOnly === true;
+    findings.sigil ||= rules.sigil ?? '';
   }
 
   /** Reads the one definition that starts at a position. */
@@ -130,30 +153,17 @@ export class Parser {
     if (!reader.atEnd()) {
       const start = reader.at;
       try {
-        if (reader.accept(':')) this.#readConditionalLine(start);
+        if (this.#rules.ownsLine?.(reader)) this.#add(this.#rules.readLine(reader, start, []));
+        else if (reader.accept(':')) this.#readConditionalLine(start);
         else this.#readLine();
         if (!reader.atEnd()) reader.expected('the end of the line');
       } catch (thrown) {
         reader.rest();
         this.#context.report.recover(thrown, reader.spanFrom(start));
-        this.#keepNamesOf(reader.spanFrom(start));
+        salvage(reader.spanFrom(start), reader.code, this.#rules.sigil, this.#statements);
       }
     }
     reader.nextStatement();
-  }
-
-  /** A line with an error still defines its names, so that their uses are not errors too. */
-  #keepNamesOf(span: Span): void {
-    const text = this.#reader.code.slice(span.start, span.end);
-    if (/^\.def\b/.test(text)) return;
-    const names = labelsIn(text.replaceAll(/".*/g, ''));
-    const constant = /^\.equ\s+(\w+)/.exec(text)?.[1];
-    if (constant)
-      this.#statements.push({ kind: 'constant', span, name: new Name(constant, span), value: 1 });
-    forEachDefinition(this.#statements.slice(-names.size), ({ name, span: { start } }) => {
-      if (start >= span.start) names.delete(name);
-    });
-    for (const name of names) this.#statements.push(labelLine(new Name(name, span)));
   }
 
   #readLine(): void {
@@ -166,10 +176,11 @@ export class Parser {
     if (isCommand || reader.atEnd()) {
       for (const label of labels) this.#statements.push(labelLine(label));
       if (isCommand) this.#readCommand(start);
-    } else {
-      for (const statement of rules.readLine(reader, start, labels))
-        this.#statements.push(statement);
-    }
+    } else this.#add(rules.readLine(reader, start, labels));
+  }
+
+  #add(statements: readonly Statement[]): void {
+    for (const statement of statements) this.#statements.push(statement);
   }
 
   #readConditionalLine(start: number): void {
@@ -194,7 +205,8 @@ export class Parser {
       this.#warn('this conditional line has no label, so it is never used', span);
     else if (!this.#isAtTopLevel())
       this.#warn('a conditional line is ignored inside a block', span);
-    else statements.push({ kind: 'unit', span, names, isLine: true, inLibrary, body });
+    else
+      statements.push({ kind: 'unit', span, names, isLine: true, inLibrary, body, end: span.end });
   }
 
   #readCommand(start: number): void {
@@ -263,6 +275,13 @@ export class Parser {
     return { outside, body: this.#statements };
   }
 
+  /** Ties a statement to the block that has just opened. Until that closes, it runs to the file's end. */
+  #scoped<const Header extends object>(header: Header): Header & { end: number } {
+    const statement = { ...header, end: this.#reader.code.length };
+    this.#open[this.#open.length - 1].scoped = statement;
+    return statement;
+  }
+
   #openMacro(start: number): void {
     const reader = this.#reader;
     const inLibrary = this.#inLibrary;
@@ -275,7 +294,9 @@ export class Parser {
     const outerNames = reader.accept(':') ? readNames(reader, !isClassic) : [];
     const span = reader.spanFrom(start);
     if (isAllowed)
-      outside.push({ kind: 'macro', span, name, parameters, outerNames, inLibrary, body });
+      outside.push(
+        this.#scoped({ kind: 'macro', span, name, parameters, outerNames, inLibrary, body }),
+      );
     else
       this.#warn(
         'a macro that is defined inside a block is ignored',
@@ -293,14 +314,8 @@ export class Parser {
     const names = readNames(reader, true);
     if (names.length === 0) reader.expected('the names that the unit offers');
     if (!isAllowed) fail("'.unit' cannot stand inside a block");
-    outside.push({
-      kind: 'unit',
-      span: reader.spanFrom(start),
-      names,
-      isLine: false,
-      inLibrary,
-      body,
-    });
+    const span = reader.spanFrom(start);
+    outside.push(this.#scoped({ kind: 'unit', span, names, isLine: false, inLibrary, body }));
   }
 
   #openRepetition(start: number): void {
@@ -311,7 +326,8 @@ export class Parser {
     const index = hasIndex ? reader.name() : undefined;
     if (reader.skipBlanks() === ',') reader.at++;
     const count = reader.expression();
-    outside.push({ kind: 'repetition', span: reader.spanFrom(start), index, count, body });
+    const span = reader.spanFrom(start);
+    outside.push(this.#scoped({ kind: 'repetition', span, index, count, body }));
   }
 
   #openData(start: number): void {
@@ -354,7 +370,9 @@ export class Parser {
     const depth = open.findLastIndex(({ opener }) => CLOSERS[opener] === word);
     const innermost = open.at(-1);
     if (!innermost) fail(`this '.${word}' closes nothing`);
-    this.#statements = open.splice(depth)[0].outside;
+    const closed = open.splice(depth);
+    this.#statements = closed[0].outside;
+    for (const { scoped } of closed) if (scoped) scoped.end = span.end;
     if (CLOSERS[innermost.opener] !== word) {
       fail(`expected '.${CLOSERS[innermost.opener]}', but found '.${word}'`, {
         notes: [{ message: 'to close this', span: innermost.span }],
@@ -376,8 +394,9 @@ export class Parser {
   #reportUnclosed(): void {
     for (const { opener, span } of this.#open.splice(0)) {
       const message = `this '.${opener}' has no '.${CLOSERS[opener]}'`;
-      if (opener === 'def' && this.#isClassic) this.#warn(message, span);
-      else this.#context.report.error(message, { span });
+      const details = { span, fix: appendLine(this.#reader.file, `.${CLOSERS[opener]}`) };
+      if (opener === 'def' && this.#isClassic) this.#context.report.warn(message, details);
+      else this.#context.report.error(message, details);
     }
   }
 
@@ -402,6 +421,7 @@ export class Parser {
       });
     }
     this.findings.isIncomplete = wasIncomplete;
+    if (file !== 'library') this.findings.includes.push({ span, file });
     if (file === 'library') {
       this.findings.replacedLibrary = name;
       return;
@@ -420,8 +440,7 @@ export class Parser {
       );
     }
     context.budget.spend(costOfFile(file));
-    for (const statement of new Parser(context, file, this).readFile())
-      this.#statements.push(statement);
+    this.#add(new Parser(context, file, this).readFile());
   }
 
   /** The files being read, outermost first. */

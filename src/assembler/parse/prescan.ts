@@ -35,7 +35,7 @@ export interface Prescan {
 }
 
 export function prescan(
-  source: SourceFile,
+  sources: readonly SourceFile[],
   options: AssembleOptions,
   includes: Includes,
   maxDepth: number,
@@ -68,7 +68,7 @@ export function prescan(
     }
   }
 
-  visit(source, 0);
+  for (const source of sources) visit(source, 0);
   // In Subleq's dialect, `.word` may also be the data word of that name.
   const isLabel = ({ directive, span }: Setting): boolean =>
     new RegExp(`^[^#\\n]*\\b${directive}:`, 'm').test(span.file.text);
@@ -78,7 +78,7 @@ export function prescan(
     if (setting && isLabel(setting)) hidden.add(directive);
   }
   const settings = found.filter(({ directive }) => !hidden.has(directive));
-  const portable = options.portable ?? /\.oisc$/i.test(source.name);
+  const portable = options.portable ?? /\.oisc$/i.test(sources[0].name);
   const bare = settings.some(({ directive }) => directive === 'bare');
   return { target: chooseTarget(settings, options, portable), portable, bare, macros };
 }
@@ -112,7 +112,12 @@ function chooseTarget(settings: Setting[], options: AssembleOptions, portable: b
     blaming(setting, () => configure(definition, { options: option }));
     chosen = { ...chosen, ...option };
   }
-  return configure(definition, { wordSize, options: { ...chosen, ...options.options } });
+  const { memoryCells } = options;
+  return configure(definition, {
+    wordSize,
+    memoryCells,
+    options: { ...chosen, ...options.options },
+  });
 }
 
 function portableWordSize(definition: MachineDefinition): number | undefined {

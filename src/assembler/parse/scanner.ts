@@ -1,5 +1,5 @@
 import { plainCharacter } from '../../diagnostics/decode.ts';
-import { fail } from '../../diagnostics/diagnostic.ts';
+import { fail, type Fix } from '../../diagnostics/diagnostic.ts';
 import type { SourceFile, Span } from '../../diagnostics/source.ts';
 import { MAX_INTEGER_BITS, narrow, tooLarge, type Integer } from '../integers.ts';
 import { Name, type Text } from './syntax.ts';
@@ -8,6 +8,10 @@ import { Name, type Text } from './syntax.ts';
 export interface Lexicon {
   /** What `;` does, if anything. */
   readonly semicolon?: 'separates' | 'comments';
+  /** Whether `#` starts a comment, as it does by default. */
+  readonly hashComments?: boolean;
+  /** Whether `//` starts a comment. */
+  readonly slashComments?: boolean;
   /** Names may hold `@`, and strings may hold line ends. */
   readonly lenient?: boolean;
 }
@@ -43,13 +47,17 @@ export class Scanner {
   readonly code: string;
   at = 0;
   readonly #semicolon: Lexicon['semicolon'];
+  readonly #hashComments: boolean;
+  readonly #slashComments: boolean;
   readonly #lenient: boolean;
 
-  constructor(file: SourceFile, code: string, { semicolon, lenient = false }: Lexicon) {
+  constructor(file: SourceFile, code: string, lexicon: Lexicon) {
     this.file = file;
     this.code = code;
-    this.#semicolon = semicolon;
-    this.#lenient = lenient;
+    this.#semicolon = lexicon.semicolon;
+    this.#hashComments = lexicon.hashComments ?? true;
+    this.#slashComments = lexicon.slashComments ?? false;
+    this.#lenient = lexicon.lenient ?? false;
   }
 
   /** A character ahead. Past the end of the file there are only line ends. */
@@ -94,9 +102,10 @@ export class Scanner {
   /** Skips blanks, and tells whether the statement is over. */
   atEnd(): boolean {
     const next = this.skipBlanks();
-    if (next === '\n' || next === '#') return true;
+    if (next === '\n') return true;
+    if (next === '#') return this.#hashComments;
     if (next === ';') return this.#semicolon !== undefined;
-    return next === '/' && this.#semicolon === 'comments' && this.peek(1) === '/';
+    return next === '/' && this.#slashComments && this.peek(1) === '/';
   }
 
   /** Passes what is left of the statement, and gives its span without the blanks around it. */
@@ -124,7 +133,7 @@ export class Scanner {
   }
 
   /** Fails at the next character. */
-  expected(what: string, hint?: string): never {
+  expected(what: string, hint?: string, fix?: Fix): never {
     const over = this.atEnd();
     const { text } = this.file;
     const word = /^[a-z_]\w*/i.exec(text.slice(this.at, this.at + MAX_QUOTED_WORD))?.[0];
@@ -133,6 +142,7 @@ export class Scanner {
     fail(`expected ${what}, but found ${over ? 'the end of the line' : describe(found)}`, {
       span,
       hint,
+      fix,
     });
   }
 

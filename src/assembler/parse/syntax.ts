@@ -86,6 +86,8 @@ export interface Items {
   readonly marks: readonly Mark[];
   /** The same line as values, if it has the look of the paper's data lines, `X:0 Y:0`. */
   readonly asData?: Items;
+  /** The indexes of the items at which strings start. */
+  readonly strings?: readonly number[];
 }
 
 export interface LabelLine {
@@ -99,29 +101,36 @@ export interface Call {
   readonly span: Span;
   readonly name: Name;
   readonly args: readonly Expression[];
+  /** By argument, the places of those that are plain numbers or in brackets. */
+  readonly argumentSpans: readonly (Span | undefined)[] | undefined;
   /** What the 2009 assembler reads, where it stops short of `args`, and the rest that it ignores. */
   readonly classic?: { readonly args: readonly Expression[]; readonly ignored: Span };
   macro: Macro | undefined;
 }
 
-export interface Macro {
+/** A statement with a scope of its own. `span` is its first line. */
+interface Scoped {
+  readonly body: Statement[];
+  /** Where its last line ends. The parser sets this when it gets there. */
+  end: number;
+}
+
+export interface Macro extends Scoped {
   readonly kind: 'macro';
   readonly span: Span;
   readonly name: Name;
   readonly parameters: readonly Name[];
   readonly outerNames: readonly Name[];
   readonly inLibrary: boolean;
-  readonly body: Statement[];
 }
 
 /** Code that is linked when one of its names is used: a `.unit`, or a conditional line. */
-export interface Unit {
+export interface Unit extends Scoped {
   readonly kind: 'unit';
   readonly span: Span;
   readonly names: readonly Name[];
   readonly isLine: boolean;
   readonly inLibrary: boolean;
-  readonly body: Statement[];
 }
 
 export interface Constant {
@@ -149,12 +158,11 @@ export interface Choice {
   readonly branches: Branch[];
 }
 
-export interface Repetition {
+export interface Repetition extends Scoped {
   readonly kind: 'repetition';
   readonly span: Span;
   readonly index: Name | undefined;
   readonly count: Expression;
-  readonly body: Statement[];
 }
 
 export interface DataBlock {
@@ -182,6 +190,20 @@ export interface Message {
   readonly text: string;
 }
 
+/** A debugger should stop at the instruction that follows. */
+export interface Breakpoint {
+  readonly kind: 'breakpoint';
+  readonly span: Span;
+}
+
+/** A line with an error. It lays nothing down, but an editor still wants the names in it. */
+export interface Unreadable {
+  readonly kind: 'unreadable';
+  readonly span: Span;
+  readonly macro: Name | undefined;
+  readonly names: readonly Name[];
+}
+
 export type Statement =
   | Items
   | LabelLine
@@ -194,7 +216,9 @@ export type Statement =
   | Repetition
   | DataBlock
   | Padding
-  | Message;
+  | Message
+  | Breakpoint
+  | Unreadable;
 
 export function operation(operator: string, operands: Expression[], span: Span): Operation {
   return { kind: 'operation', operator, operands, span };

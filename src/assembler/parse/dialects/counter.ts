@@ -50,5 +50,5 @@ export function counterRules({ sizes }: DialectContext): LineRules {
     ];
   }
 
-  return { semicolon: 'comments', argumentStyle: 'sum', readLine };
+  return { semicolon: 'comments', slashComments: true, argumentStyle: 'sum', readLine };
 }

@@ -1,6 +1,7 @@
 import { fail } from '../../../diagnostics/diagnostic.ts';
 import { plural } from '../../../diagnostics/plural.ts';
 import type { Span } from '../../../diagnostics/source.ts';
+import { insert } from '../../remedies.ts';
 import type { Report } from '../../report.ts';
 import type { TargetSizes } from '../../target-sizes.ts';
 import type { ExpressionReader, OperandStyle } from '../expression-reader.ts';
@@ -17,10 +18,16 @@ import {
 
 /** What a dialect is told about the file that it reads. */
 export interface DialectContext {
+  /** The file's text, as it was written. */
+  readonly source: string;
   /** The file's text, with pasted characters made plain. */
   readonly code: string;
+  /** The same with any files that are joined to it, from which its dialect is recognised. */
+  readonly wholeCode: string;
   readonly sizes: TargetSizes;
   readonly report: Report;
+  /** The source says `.bare`: it spells out an image, whatever its size. */
+  readonly isBare: boolean;
   /** Whether `.name` is a directive or a macro. */
   isCommand(name: string): boolean;
 }
@@ -32,6 +39,12 @@ export interface LineRules extends Lexicon {
   readonly argumentStyle: OperandStyle;
   /** A name matches a label in another case, where only one does. */
   readonly ignoresCase?: boolean;
+  /** The program sees no names but its own and the machine's: no constants, and no library. */
+  readonly hasOwnNamesOnly?: boolean;
+  /** What stands before each name, without being part of it. */
+  readonly sigil?: string;
+  /** Whether the dialect reads all of the line that starts here, its labels and any dot too. */
+  ownsLine?(reader: ExpressionReader): boolean;
   /** At a dot, whether it starts a directive or a macro call. The default is yes. */
   startsCommand?(reader: ExpressionReader): boolean;
   /** Reads a statement that began at `start`, and whose first labels have been read. */
@@ -44,6 +57,7 @@ const NO_MARKS: readonly Mark[] = [];
 export class ItemList {
   readonly items: (Expression | undefined)[] = [];
   readonly marks: Mark[] = [];
+  #strings: number[] | undefined;
 
   constructor(labels: readonly Name[] = []) {
     this.label(labels);
@@ -61,8 +75,14 @@ export class ItemList {
   /** Adds an item. A string gives one for each of its bytes. */
   addData(item: Expression): void {
     if (typeof item === 'object' && item.kind === 'text') {
+      (this.#strings ??= []).push(this.items.length);
       for (const byte of item.bytes) this.items.push(byte);
     } else this.items.push(item);
+  }
+
+  /** Whether a string was among the items. */
+  get hasString(): boolean {
+    return this.#strings !== undefined;
   }
 
   /** Reads labelled items to the end of the statement, with or without commas. */
@@ -99,7 +119,8 @@ export class ItemList {
   /** A list that has grown has room to spare, and a copy has not. That halves a long source's memory. */
   #finish(size: ItemSize, span: Span, asData?: Items): Items {
     const marks = this.marks.length > 0 ? this.marks.slice() : NO_MARKS;
-    return { kind: 'items', span, size, items: this.items.slice(), marks, asData };
+    const items = this.items.slice();
+    return { kind: 'items', span, size, items, marks, asData, strings: this.#strings };
   }
 }
 
@@ -120,16 +141,7 @@ export function wrongOperandCount(sizes: TargetSizes, count: number, span: Span)
     {
       span,
       hint: "if it is data, write '.word' before it",
+      fix: insert("Make it data, with '.word'", span.file, span.start, '.word '),
     },
   );
-}
-
-/** The text without its strings, characters and `#` comments, for a look at a whole file. */
-export function withoutQuotesAndComments(code: string): string {
-  return code.replaceAll(/#.*|'(?:\\.|.)'|"(?:\\.|[^"\\\n]){0,4096}"/g, ' 0 ');
-}
-
-/** Every name in the text that has a colon after it. */
-export function labelsIn(code: string): Set<string> {
-  return new Set(code.match(/(?<![\w@])[\w@]+(?=:)/g));
 }

@@ -1,18 +1,18 @@
 // Mazonka's Subleq assembly, with what his Higher Subleq compiler adds: `@` in names and `[N]`.
+import { setting } from '../../../diagnostics/settings.ts';
+import { textOf } from '../../../diagnostics/source.ts';
+import { replace } from '../../remedies.ts';
 import type { Report } from '../../report.ts';
 import type { ExpressionReader } from '../expression-reader.ts';
+import { labelsIn, withoutQuotesAndComments } from '../recognise.ts';
 import { labelLine, operation, type Expression, type Name, type Statement } from '../syntax.ts';
-import {
-  ItemList,
-  labelsIn,
-  withoutQuotesAndComments,
-  type DialectContext,
-  type LineRules,
-} from './dialect.ts';
+import { ItemList, type DialectContext, type LineRules } from './dialect.ts';
 
+const PLAIN = setting('dialect', 'plain');
 const DOTTED_NAME = /\.[A-Za-z_]\w*(?![\w@:])/y;
 
-export function subleqRules(context: DialectContext): LineRules {
+/** His own tools have no `//` comments, so those are read only in a file that is seen to use them. */
+export function subleqRules(context: DialectContext, slashComments: boolean): LineRules {
   const { sizes, report } = context;
   let isData: ((name: string) => boolean) | undefined;
 
@@ -60,7 +60,14 @@ export function subleqRules(context: DialectContext): LineRules {
     return statements.concat(trailing.map(labelLine));
   }
 
-  return { semicolon: 'separates', lenient: true, argumentStyle: 'sum', startsCommand, readLine };
+  return {
+    semicolon: 'separates',
+    slashComments,
+    lenient: true,
+    argumentStyle: 'sum',
+    startsCommand,
+    readLine,
+  };
 }
 
 /**
@@ -68,9 +75,9 @@ export function subleqRules(context: DialectContext): LineRules {
  * one of his, and keeps that meaning. In any other, directives and macros come first.
  */
 function findDataNames(context: DialectContext): (name: string) => boolean {
-  const code = withoutQuotesAndComments(context.code);
+  const code = withoutQuotesAndComments(context.wholeCode);
   const labels = labelsIn(code);
-  for (const name of Object.keys(context.sizes.notation.symbols ?? {})) labels.add(name);
+  for (const name of Object.keys(context.sizes.target.symbols)) labels.add(name);
   const dotted = code.match(/(?<=\.)[A-Za-z_]\w*(?![\w@:])/g) ?? [];
   const mayBeHis = dotted.every((name) => labels.has(name) || !context.isCommand(name));
   return (name) => labels.has(name) && (mayBeHis || !context.isCommand(name));
@@ -103,14 +110,16 @@ function readItem(reader: ExpressionReader, report: Report): Expression {
   let item = readTerm(reader);
   for (let sign; (sign = reader.skipBlanks()) === '+' || sign === '-';) {
     const looksApart = sign === '-' && /[ \t]/.test(reader.peek(-1)) && reader.atDigit(1);
-    reader.at++;
+    const signAt = reader.at++;
     const term = readTerm(reader);
     const span = reader.spanFrom(start);
     item = operation(sign, [item, term], span);
     if (looksApart) {
+      const number = reader.spanFrom(signAt);
       report.warn('this is one value, a subtraction', {
         span,
-        hint: "a negative value needs brackets, as in 'Z (-1)'; to subtract, write 'Z-1' or 'Z - 1'",
+        hint: `if blanks part the operands in this file, use ${PLAIN}; otherwise write 'Z (-1)' for a negative value, or 'Z-1' to subtract`,
+        fix: replace(number, `(${textOf(number)})`),
       });
     }
   }
@@ -130,7 +139,7 @@ function readTerm(reader: ExpressionReader): Expression {
   if (first === ',')
     reader.expected(
       'a value',
-      'only blanks go between operands, unless each line starts with a mnemonic',
+      `only blanks go between operands in this dialect; for commas, use ${PLAIN}`,
     );
   reader.expected(
     'a value',

@@ -1,48 +1,30 @@
 // The notation of textbooks and listings: `subleq a, b, c`, `move a to b`, `a -> b`, `data 5`.
-import type { TargetSizes } from '../../target-sizes.ts';
+import { remedyAt, type Advice } from '../../remedies.ts';
 import type { ExpressionReader } from '../expression-reader.ts';
+import { anyOf, mnemonicsOf, usesKeyword, withoutQuotesAndComments } from '../recognise.ts';
 import { labelLine, type Name, type Statement } from '../syntax.ts';
-import {
-  ItemList,
-  labelsIn,
-  withoutQuotesAndComments,
-  wrongOperandCount,
-  type DialectContext,
-  type LineRules,
-} from './dialect.ts';
+import { ItemList, wrongOperandCount, type DialectContext, type LineRules } from './dialect.ts';
 
 const DATA = /(?:data|dat|dw)(?![\w:])/iy;
 const EQUATE = /equ(?![\w:])/iy;
 const ARROW = /->|→|to(?=[ \t]+[^\s#;,])/iy;
 
-/** A pattern for any of the machine's mnemonics. */
-function mnemonicsOf({ notation, target }: TargetSizes): string {
-  const names = notation.mnemonics ?? [target.definition.name];
-  return `(?:${names.map((name) => name.replaceAll(/\W/g, '\\$&')).join('|')})`;
-}
-
-/** Whether a line has a mnemonic that the file does not also use as a label or a parameter. */
-export function isTextbook({ code, sizes }: DialectContext): boolean {
-  const hasArrows = sizes.operandCount === 2;
+/** Whether a line starts with the machine's mnemonic, or is `a -> b`. */
+export function isTextbook({ wholeCode: code, sizes }: DialectContext): boolean {
   // Where sources include one another, `data` may well be a label that another file defines.
   const dataCounts = sizes.notation.dialect === 'subleq' && !code.includes('.include');
-  const word = `(?:${mnemonicsOf(sizes)}${dataCounts ? '|data' : ''})`;
-  if (!new RegExp(hasArrows ? `${word}|->|→` : word, 'i').test(code)) return false;
-
+  const mnemonics = mnemonicsOf(sizes.target.definition);
+  if (usesKeyword(code, dataCounts ? [...mnemonics, 'data'] : mnemonics)) return true;
+  if (sizes.operandCount !== 2 || !/->|→/.test(code)) return false;
   const bare = withoutQuotesAndComments(code.replaceAll(/#.*/g, ''));
-  if (hasArrows && /^[ \t]*(?:\w+:[ \t]*)?[^\s;>]+[ \t]*(?:->|→)/m.test(bare)) return true;
-  const taken = labelsIn(bare);
-  for (const line of bare.match(/\.(?:def|equ|var|rep)\b.*/g) ?? []) {
-    for (const name of line.split(/\W+/)) taken.add(name);
-  }
-  const line = new RegExp(`^[ \\t]*(?:\\w+(?::[ \\t]*|[ \\t]+))?(${word})[ \\t]+[^\\s;]`, 'gim');
-  for (const [, found] of bare.matchAll(line)) if (!taken.has(found)) return true;
-  return false;
+  return /^[ \t]*(?:\w+:[ \t]*)?[^\s;>]+[ \t]*(?:->|→)/m.test(bare);
 }
 
 export function textbookRules(context: DialectContext): LineRules {
   const { sizes, report } = context;
-  const mnemonic = new RegExp(`${mnemonicsOf(sizes)}(?![\\w:])`, 'iy');
+  const mnemonics = mnemonicsOf(sizes.target.definition);
+  const keywords = [...mnemonics, 'data'];
+  const mnemonic = new RegExp(`${anyOf(mnemonics)}(?![\\w:])`, 'iy');
 
   /** A label needs no colon before a keyword, or when it is alone at the start of a line. */
   function readBareLabel(reader: ExpressionReader): Name | undefined {
@@ -57,10 +39,11 @@ export function textbookRules(context: DialectContext): LineRules {
     return undefined;
   }
 
-  function hintForWord(word: string, keywords: string[]): string | undefined {
+  function adviceForWord(word: string): Advice | undefined {
     const command = [word, word.toLowerCase()].find((name) => context.isCommand(name));
-    if (command) return `a macro or a directive starts with a dot: .${command}`;
-    return report.suggest(word, [keywords]);
+    if (!command) return report.suggest(word, [keywords]);
+    const replacement = `.${command}`;
+    return { hint: `a macro or a directive starts with a dot: ${replacement}`, replacement };
   }
 
   function readLine(reader: ExpressionReader, start: number, labels: Name[]): Statement[] {
@@ -85,13 +68,12 @@ export function textbookRules(context: DialectContext): LineRules {
     if (separator === ',') reader.at++;
 
     if (!hasMnemonic && !hasArrow) {
-      // Only a label marks the rest as data: `Z: 0`.
+      // `Z: 0`, `0` and `p: text` are data, but a name with more after it is a misspelt keyword.
       const isName = typeof operand === 'object' && operand.kind === 'name';
-      if (list.marks.length === 0 || (isName && !reader.atEnd())) {
+      if (isName && (list.marks.length === 0 || !reader.atEnd())) {
         reader.at = first;
-        const names = [...(sizes.notation.mnemonics ?? [sizes.target.definition.name]), 'data'];
-        const hint = isName ? hintForWord(operand.name, names) : undefined;
-        reader.expected(names.map((name) => `'${name}'`).join(' or '), hint);
+        const { hint, fix } = remedyAt(operand.span, adviceForWord(operand.name));
+        reader.expected(keywords.map((name) => `'${name}'`).join(' or '), hint, fix);
       }
       list.addData(operand);
       return [list.readToEnd(reader, true).toData('value', reader.spanFrom(start))];
@@ -103,5 +85,11 @@ export function textbookRules(context: DialectContext): LineRules {
     return [list.toInstruction(sizes, span)];
   }
 
-  return { semicolon: 'comments', argumentStyle: 'sum', ignoresCase: true, readLine };
+  return {
+    semicolon: 'comments',
+    slashComments: true,
+    argumentStyle: 'sum',
+    ignoresCase: true,
+    readLine,
+  };
 }

@@ -1,0 +1,70 @@
+// Assembly languages for these machines that we do not read. A source in one gives an error on
+// nearly every line, and none of them says why, so one message that names the language takes their
+// place. Only a source that has failed to assemble is looked at.
+import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
+import { setting } from '../../diagnostics/settings.ts';
+import type { SourceFile } from '../../diagnostics/source.ts';
+
+interface ForeignLanguage {
+  readonly name: string;
+  /** Matches a line that only this language has. Its first group is the telltale part. */
+  readonly signs: readonly RegExp[];
+  readonly extension?: string;
+  readonly hint: string;
+}
+
+const LANGUAGES: readonly ForeignLanguage[] = [
+  {
+    name: "the language of sblasm, Lawrence Woodman's Subleq assembler",
+    signs: [
+      /^[ \t]*(?:[\w:]+:[ \t]*)?(sble)[ \t]+[^\s;]/dm,
+      /^[ \t]*(\.include[ \t]+"[^"\n]*\.inc\.asq")/dm,
+    ],
+    hint: `assemble it with sblasm, and run the image here with ${setting('machine', 'subleq')} and ${setting('options.input', 'store')}`,
+  },
+  {
+    name: 'the language of ceal, the Cryptoleq assembler',
+    signs: [/^[ \t]*(\.pragma)[ \t]+\w+[ \t]*=/dm],
+    extension: '.sca',
+    hint: 'assemble it with ceal, and run the .sce image that it writes here',
+  },
+  {
+    name: "the language of BatchDrake's RSSB assembler",
+    signs: [
+      /^[ \t]*(\.option[ \t]+dumb)\b/dm,
+      /^[ \t]*(?:\w+:[ \t]*)?rssb[ \t]+(\$(?:a|ip|0|in|out))\b/dim,
+    ],
+    hint: "its machine differs from ours too; to port it, write ip, acc, zero, in and out for $ip, $a, $0, $in and $out, drop '.option', and end with a jump to 0",
+  },
+];
+
+export function findForeignLanguage(sources: readonly SourceFile[]): Diagnostic | undefined {
+  for (const file of sources) {
+    for (const { name, signs, extension, hint } of LANGUAGES) {
+      const hasExtension = extension !== undefined && file.name.toLowerCase().endsWith(extension);
+      const place = findSign(file.text, signs) ?? (hasExtension ? [0, 0] : undefined);
+      if (!place) continue;
+      const span = { file, start: place[0], end: place[1] };
+      return {
+        severity: 'error',
+        message: `this is ${name}, which oisc does not read`,
+        span,
+        hint,
+      };
+    }
+  }
+  return undefined;
+}
+
+/** A program of ours may have a label or a macro of the same name. */
+function findSign(text: string, signs: readonly RegExp[]): [number, number] | undefined {
+  for (const sign of signs) {
+    const found = sign.exec(text);
+    if (!found) continue;
+    const word = /\w+/.exec(found[1])?.[0];
+    const isOwn =
+      /^\.?\w+$/.test(found[1]) && new RegExp(`\\b${word}:|\\.def[ \\t]+${word}\\b`).test(text);
+    if (!isOwn) return found.indices?.[1];
+  }
+  return undefined;
+}
