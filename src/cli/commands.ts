@@ -18,6 +18,7 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'run one source on every machine, and tabulate steps, size and time',
     load: () => import('./commands/compare.ts'),
   },
+  test: { summary: 'mark programs against an exercise', load: () => import('./commands/test.ts') },
   bytepusher: {
     summary: 'run a BytePusher program, and write its screen and sound',
     load: () => import('./commands/bytepusher.ts'),
