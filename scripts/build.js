@@ -66,11 +66,12 @@ function licencesOf(inputs) {
   return notices.join('\n');
 }
 
-function buildTypes(folder) {
+export async function buildTypes(folder) {
   fs.rmSync(folder, { recursive: true, force: true });
   const tsc = join(root, 'node_modules/typescript/bin/tsc');
   const args = [tsc, '--project', join(root, 'tsconfig.build.json'), '--outDir', folder];
   execFileSync(process.execPath, args, { stdio: 'inherit' });
+  (await import('./public-types.js')).keepPublicTypes(folder);
 }
 
 async function buildPlayground(folder) {
@@ -86,7 +87,7 @@ if (process.argv[1] === import.meta.filename) {
   const folder = resolve(positionals[0] ?? join(root, 'dist'));
   await buildCli(folder);
   if (!values.cli) {
-    buildTypes(join(folder, 'types'));
+    await buildTypes(join(folder, 'types'));
     await buildPlayground(join(folder, 'playground'));
   }
 }

@@ -19,7 +19,8 @@ const LAYERS = {
   exercises: ['program'],
   hardware: ['program'],
   language: ['program'],
-  'index.ts': ['debugger', 'experiments', 'bytepusher', 'exercises', 'hardware', 'language'],
+  api: ['debugger', 'experiments', 'bytepusher', 'exercises', 'hardware', 'language'],
+  'index.ts': ['api'],
   cli: ['index.ts'],
   playground: ['index.ts'],
 };

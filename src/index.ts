@@ -1,39 +1,88 @@
-// The public API, for Node and for browsers. Whatever is exported here has to keep working.
+// The public API, for Node and for browsers. Whatever is exported here has to keep working, and
+// test/release/interface.txt records it. Every type that a public signature names is exported too.
 
-export { assemble } from './assembler/assemble.ts';
-export type { AssembleOptions, Assembly } from './assembler/assembly.ts';
+// Building programs
+export { assemble, compile, loadProgram } from './api/checked.ts';
+export type {
+  AssembleOptions,
+  Assembly,
+  Label,
+  MacroCall,
+  Origin,
+  SourceMap,
+  Spelling,
+  Stretch,
+} from './assembler/assembly.ts';
 export { disassemble } from './assembler/disassemble/disassemble.ts';
-export { compile, type CompileOptions } from './compiler/compile.ts';
-export { loadProgram, type LoadOptions, type ProgramFile } from './program/load.ts';
+export type { Limits } from './assembler/limits.ts';
+export type { Compilation, CompileOptions } from './compiler/compile.ts';
+export type { DebugInfo } from './compiler/debug-info.ts';
+export type { LoadOptions, ProgramFile } from './program/load.ts';
 export type { Program } from './program/program.ts';
 
+// Images
+export { readImage } from './api/checked.ts';
 export type { ImageFormat } from './image/formats.ts';
-export { imageOf, type Image } from './image/image.ts';
-export { readImage } from './image/read.ts';
+export { imageOf, type Cells, type Image } from './image/image.ts';
+export type { ReadImageOptions } from './image/read.ts';
 export { writeImage } from './image/write.ts';
 
-export { defineMachine, UNBOUNDED, type MachineDefinition } from './machines/definition.ts';
+// Machines
+export { configure } from './api/checked.ts';
+export { defineMachine, UNBOUNDED } from './machines/definition.ts';
+export type {
+  ImageReading,
+  MachineDefinition,
+  MachineOption,
+  Operand,
+  Options,
+  Rules,
+  SparseImage,
+} from './machines/definition.ts';
+export type { Dialect, Notation, Predefined } from './machines/notation.ts';
 export { findMachine, machines } from './machines/registry.ts';
 export type { Step, Term, Value } from './machines/step.ts';
-export { configure, type Target } from './machines/target.ts';
-
+export type { Target, TargetSettings } from './machines/target.ts';
 export { spellWord, type OwnWords, type Word, type Words } from './machines/words.ts';
 
-export type { Fault, Place, Stop } from './engine/events.ts';
+// Running
+export type { Fault, Observer, Place, Stop } from './engine/events.ts';
+export type { IoFormat } from './engine/input.ts';
 export { Machine, type MachineOptions, type Snapshot } from './engine/machine.ts';
+export type { OutputListener } from './engine/output.ts';
+export type { Preview } from './engine/preview.ts';
+export type { Engine } from './engine/runner.ts';
 
-export { DiagnosticError, UsageError, type Diagnostic } from './diagnostics/diagnostic.ts';
-export { renderDiagnostics } from './diagnostics/render.ts';
-export { positionOf, type FileSystem, type SourceFile, type Span } from './diagnostics/source.ts';
+// Errors
+export { renderDiagnostics } from './api/checked.ts';
+export { DiagnosticError, UsageError } from './diagnostics/diagnostic.ts';
+export type { Diagnostic, Fix, Note, Remark } from './diagnostics/diagnostic.ts';
+export type { RenderOptions } from './diagnostics/render.ts';
+export { positionOf } from './diagnostics/source.ts';
+export type { FileSystem, Position, SourceFile, Span } from './diagnostics/source.ts';
 export { describeFault } from './program/fault.ts';
 
+// Debugging
+export { Session, type Outcome, type SessionOptions } from './debugger/session.ts';
+export { complete, type Task } from './debugger/task.ts';
+
+// Exercises
+export { markSubmission, type CaseResult, type MarkOptions, type Marks } from './exercises/mark.ts';
+export { writeReport, type ReportFormat } from './exercises/reports.ts';
+export type { Detail, Failure } from './exercises/run-case.ts';
+export type { CellValues } from './exercises/task-case.ts';
+export { readTask } from './exercises/task.ts';
+export type { Task as Exercise, TaskCase, TaskOptions } from './exercises/task.ts';
+
+// Other tools
+export { compare } from './api/checked.ts';
 export { BytePusher } from './bytepusher/console.ts';
 export * as cryptoleq from './cryptoleq/index.ts';
-export { Session } from './debugger/session.ts';
-export { complete, type Task } from './debugger/task.ts';
-export {
-  agreementOf,
-  compare,
-  type CompareOptions,
-  type ComparisonRow,
+export { agreementOf } from './program/compare.ts';
+export type {
+  Agreement,
+  CompareOptions,
+  ComparisonRow,
+  MachineRun,
+  SkippedMachine,
 } from './program/compare.ts';

@@ -1,4 +1,5 @@
 import { fail, UsageError } from '../diagnostics/diagnostic.ts';
+import { checkOptions } from '../diagnostics/options.ts';
 import { Machine, type MachineOptions } from '../engine/machine.ts';
 import type { Image } from '../image/image.ts';
 import { bytepusher, frameEntry } from '../machines/builtin/bytepusher.ts';
@@ -68,7 +69,8 @@ export function inFrames(machine: Machine, driver: Driver): Driver {
 export class BytePusher {
   readonly machine: Machine;
 
-  constructor(image: Image, { engine }: Pick<MachineOptions, 'engine'> = {}) {
+  constructor(image: Image, options: Pick<MachineOptions, 'engine'> = {}) {
+    checkOptions(options, { engine: 'string' });
     if (!isBytePusher(image)) {
       throw new UsageError(
         `this is a program for ${image.target.definition.name}, not for BytePusher`,
@@ -78,7 +80,7 @@ export class BytePusher {
     if (image.cells.length > MEMORY_BYTES) {
       fail(`the image has ${image.cells.length} bytes, and BytePusher has ${MEMORY_BYTES}`);
     }
-    this.machine = new Machine(image, { engine, input: '' });
+    this.machine = new Machine(image, { engine: options.engine, input: '' });
   }
 
   get frames(): number {
