@@ -5,8 +5,9 @@ import type { Image } from '../image/image.ts';
 import { joinBytes } from '../image/write.ts';
 import { describeFault } from '../program/fault.ts';
 import type { Program } from '../program/program.ts';
-import { ProgramConsole, ProgramOutput, type ProgramInput } from './io/console.ts';
+import { ProgramConsole, ProgramOutput } from './io/console.ts';
 import { Interrupt } from './io/interrupt.ts';
+import type { Keyboard } from './io/keyboard.ts';
 import { Progress } from './io/progress.ts';
 import { report, reportFailure } from './io/report.ts';
 import { STOP_SIGNALS } from './io/signals.ts';
@@ -16,6 +17,8 @@ import { describeSpeed, withCommas } from './io/text.ts';
 
 /** Output appears, and Ctrl-C is heard, at least this often. */
 const SLICE_MILLISECONDS = 20;
+
+export type Driver = Pick<Machine, 'runFor'>;
 
 export type Ending =
   | Extract<Stop, { reason: 'halt' | 'fault' | 'limit' }>
@@ -30,12 +33,18 @@ export function expectsJit({ target }: Image, { engine }: Pick<MachineOptions, '
 }
 
 export interface Connections {
-  /** The default is standard input. */
-  readonly input?: ProgramInput;
+  /** Without it, a read waits for standard input. */
+  readonly keyboard?: Keyboard;
   /** The descriptor for what the program prints. The default is standard output. */
   readonly output?: number;
   /** Whether the caller has work to do after the run, so that SIGTERM and SIGHUP must wait for it. */
   readonly cleansUp?: boolean;
+}
+
+/** A raw terminal has to be restored even after Ctrl-\, which otherwise ends a process at once. */
+function signalsToCatch({ keyboard, cleansUp }: Connections): readonly NodeJS.Signals[] {
+  if (keyboard) return [...STOP_SIGNALS, 'SIGQUIT'];
+  return cleansUp ? STOP_SIGNALS : ['SIGINT'];
 }
 
 /** A machine that is connected to standard input and output. */
@@ -44,7 +53,8 @@ export class Execution {
   /** The time spent running, without that spent waiting for input and output. */
   seconds = 0;
   hasPrinted = false;
-  readonly #input: ProgramInput;
+  readonly #keyboard: Keyboard | undefined;
+  readonly #console = new ProgramConsole();
   readonly #output: ProgramOutput;
   readonly #traceOutput = new ProgramOutput(STDERR);
   readonly #interrupt: Interrupt;
@@ -56,9 +66,9 @@ export class Execution {
   constructor(image: Image, options: MachineOptions, connections: Connections = {}) {
     const onOutput = (bytes: Uint8Array): void => void this.#printed.push(bytes);
     this.machine = new Machine(image, { ...options, onOutput });
-    this.#input = connections.input ?? new ProgramConsole();
+    this.#keyboard = connections.keyboard;
     this.#output = new ProgramOutput(connections.output ?? STDOUT);
-    this.#interrupt = new Interrupt(connections.cleansUp ? STOP_SIGNALS : undefined);
+    this.#interrupt = new Interrupt(signalsToCatch(connections));
     this.#isAwaitingJit = expectsJit(image, options);
   }
 
@@ -68,7 +78,12 @@ export class Execution {
   }
 
   /** `driver` takes the steps. It is the machine itself, or a tracer around it. */
-  async run(maxSteps = Infinity, driver: Pick<Machine, 'runFor'> = this.machine): Promise<Ending> {
+  run(maxSteps = Infinity, driver: Driver = this.machine): Promise<Ending> {
+    const work = (): Promise<Ending> => this.#run(maxSteps, driver);
+    return this.#keyboard ? this.#keyboard.during(work) : work();
+  }
+
+  async #run(maxSteps: number, driver: Driver): Promise<Ending> {
     try {
       for (;;) {
         const start = process.hrtime.bigint();
@@ -78,7 +93,9 @@ export class Execution {
         if (this.#interrupt.happened) return { reason: 'interrupt' };
         if (stop?.reason === 'input') await this.#feed();
         else if (stop) return stop as Ending;
-        else if (driver === this.machine) await this.#noteLongRun();
+        if (driver === this.machine && this.seconds > SLICE_MILLISECONDS / 1000) {
+          await this.#noteLongRun();
+        }
         if (await this.#interrupt.check()) return { reason: 'interrupt' };
       }
     } catch (error) {
@@ -99,12 +116,14 @@ export class Execution {
     if (this.#printed.length === 0) return;
     this.hasPrinted = true;
     if (!this.#output.isFile) this.#progress.clear();
-    await this.#interrupt.during(this.#output.write(joinBytes(this.#printed.splice(0))));
+    const bytes = joinBytes(this.#printed.splice(0));
+    this.#keyboard?.noteOutput(bytes);
+    await this.#interrupt.during(this.#output.write(bytes));
   }
 
   async #feed(): Promise<void> {
     this.#progress.clear();
-    const bytes = await this.#interrupt.during(this.#input.read());
+    const bytes = await this.#interrupt.during((this.#keyboard ?? this.#console).read());
     if (bytes?.length === 0) this.machine.endInput();
     else if (bytes) this.machine.supplyInput(bytes);
     // The wait was no work, so the quiet spell starts again.
@@ -114,7 +133,7 @@ export class Execution {
   async #noteLongRun(): Promise<void> {
     if (this.#isAwaitingJit) (await import('./tune-v8.ts')).tuneV8ForJit();
     this.#isAwaitingJit = false;
-    if (this.isMidLine) return;
+    if (this.isMidLine || this.#keyboard) return;
     const { steps } = this.machine;
     this.#progress.update(
       () => `${withCommas(steps)} steps, ${describeSpeed(steps / this.seconds)}; Ctrl-C stops`,

@@ -68,6 +68,8 @@ export function workspace(files = {}) {
     oisc: tool('oisc'),
     bbjasm: tool('bbjasm'),
     bbjrun: tool('bbjrun'),
+    /** Any program, with a list of arguments. */
+    run,
     /** A shell command line, in which the three commands are at hand. */
     shell: (line, options) => run('sh', ['-c', line], options),
     /** Starts `oisc` without waiting for it. */

@@ -19,6 +19,7 @@ import { STATUS } from '../status.ts';
 
 interface RunFlags extends options.ProgramFlags, options.EngineFlags {
   readonly maxSteps?: number;
+  readonly keys?: boolean;
   readonly dump?: string;
   readonly stats?: boolean;
   readonly statsJson?: string;
@@ -46,6 +47,7 @@ export function define(command: Command): void {
     .addEngineOptions(command)
     .option('--max-steps <n>', 'stop after exactly this many steps', options.parseCount)
     .option('--set <name=n>', 'first set a register, a label or a numbered cell', options.collect)
+    .option('--keys', 'for games: read each key as it is pressed, and 0 when none is waiting')
     .optionsGroup('Looking inside:')
     .option('--show <names>', 'print these at the end, as in acc,total,0-3', options.collect)
     .option('--dump <file>', 'write memory as an image when the run stops, for any reason')
@@ -65,7 +67,13 @@ async function run(program: Program, flags: RunFlags): Promise<number> {
   const dumpFormat = fileTypeOf(flags.dump ?? '').format ?? 'decimal';
   checkFormat(dumpFormat, program.image.target);
   checkOutputs(flags.dump, flags.statsJson);
-  const execution = new Execution(program.image, options.engineOptionsOf(flags), {
+  if (flags.keys && (flags.io ?? 'bytes') !== 'bytes') {
+    throw new UsageError(`keys are bytes, and cannot be read as ${flags.io}`, "leave out '--io'");
+  }
+  const keyboard = flags.keys ? new (await import('../io/keyboard.ts')).Keyboard() : undefined;
+  const engineOptions = options.engineOptionsOf(keyboard ? { ...flags, io: 'bytes' } : flags);
+  const execution = new Execution(program.image, engineOptions, {
+    keyboard,
     cleansUp: Boolean(flags.dump || flags.statsJson || flags.stats || flags.show),
   });
   const { machine } = execution;
@@ -85,7 +93,7 @@ async function run(program: Program, flags: RunFlags): Promise<number> {
   );
   const status = conclude(ending, program, machine.steps);
   const answers = describeCells(machine, shown) + (flags.stats ? describeStats(execution) : '');
-  const isAnswered = await writeResults(['/dev/stderr', () => answers]);
+  const isAnswered = !answers || (await writeResults(['/dev/stderr', () => answers]));
   return isWritten && isAnswered ? status : STATUS.error;
 }
 

@@ -8,15 +8,11 @@ const READ_BYTES = 2 ** 16;
 /** Any pipe takes this much without making the writer wait. */
 const PIPE_BYTES = 4096;
 
-export interface ProgramInput {
-  /** The next bytes as soon as there are any, and none at the end. */
-  read(): Promise<Uint8Array>;
-}
-
 /** Standard input. */
-export class ProgramConsole implements ProgramInput {
+export class ProgramConsole {
   #chunks: AsyncIterator<Uint8Array> | undefined;
 
+  /** The next bytes as soon as there are any, and none at the end. */
   async read(): Promise<Uint8Array> {
     try {
       this.#chunks ??= streamFor(STDIN)?.[Symbol.asyncIterator]();

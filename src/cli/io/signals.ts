@@ -15,7 +15,7 @@ export function nextTurn(): Promise<void> {
 }
 
 /** The first turn may already have looked for signals, so it takes two to be sure. */
-async function deliverSignals(): Promise<void> {
+export async function deliverSignals(): Promise<void> {
   await nextTurn();
   await nextTurn();
 }
