@@ -49,22 +49,30 @@ test('a replaced file keeps its mode, and a link stays a link', () => {
   expect(fs.statSync(files.path('real')).mode & 0o777).toBe(0o600);
 });
 
-test.runIf(fs.existsSync('/dev/full'))(
-  'a full disk is an error, for a file and for a stream',
-  () => {
-    const { shell } = workspace(IMAGES);
-    for (const line of [
-      'asm hi.sq -o /dev/full',
-      'asm hi.sq >/dev/full',
-      'run yes.sq >/dev/full',
-    ]) {
-      expect(shell(`oisc ${line}`)).toMatchObject({
+test.each(['asm big.sq > out', 'run yes.sq > out', 'run spin.sq --trace 2> out'])(
+  'a stream that fills up is an error: %s',
+  (line) => {
+    const { shell } = workspace({ ...IMAGES, 'big.sq': '123456 '.repeat(10_000) });
+    const message = 'error: cannot write to standard output: the file would be too large\n';
+    expect(shell(`trap '' XFSZ; ulimit -f 8; oisc ${line}`)).toMatchObject({
+      status: 1,
+      stderr: line.includes('2>') ? '' : message,
+    });
+  },
+);
+
+// Only Linux has this device.
+if (process.platform === 'linux') {
+  test.each(['asm hi.sq -o /dev/full', 'asm hi.sq >/dev/full', 'run yes.sq >/dev/full'])(
+    'a full disk is an error: %s',
+    (line) => {
+      expect(workspace(IMAGES).shell(`oisc ${line}`)).toMatchObject({
         status: 1,
         stderr: expect.stringMatching(/^error: cannot write .*: the disk is full\n$/),
       });
-    }
-  },
-);
+    },
+  );
+}
 
 test('/dev/stdout and /dev/stderr are the streams, whatever they lead to', () => {
   const { oisc, shell } = workspace({ 'a.bbj': HALT });

@@ -129,5 +129,6 @@ test('colour is for terminals, and follows FORCE_COLOR and NO_COLOR', () => {
   const isColoured = (env) => oisc('run fault.sq', { env }).stderr.includes('\x1b[');
   expect(isColoured({})).toBe(false);
   expect(isColoured({ FORCE_COLOR: '1' })).toBe(true);
+  expect(isColoured({ FORCE_COLOR: 'false' })).toBe(false);
   expect(isColoured({ FORCE_COLOR: '1', NO_COLOR: '1' })).toBe(false);
 });
