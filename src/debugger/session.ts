@@ -10,7 +10,8 @@ import type { Place } from '../engine/events.ts';
 import type { Machine } from '../engine/machine.ts';
 import type { Program } from '../program/program.ts';
 import { Breakpoints, type Condition } from './breakpoints.ts';
-import { evaluate, type Datum, type Scope } from './expression/evaluate.ts';
+import { datumIn, evaluate, type Datum, type Scope } from './expression/evaluate.ts';
+import { Formatter } from './expression/format.ts';
 import { namesIn, parseExpression } from './expression/parse.ts';
 import { findLastWrite, type Write } from './history/last-write.ts';
 import { Timeline } from './history/timeline.ts';
@@ -242,6 +243,24 @@ export class Session {
   /** The value of an expression, as an integer. */
   evaluate(expression: string): bigint {
     return this.inspect(expression).value;
+  }
+
+  /**
+   * A value as text, as C would write it if it has a type. `format` is a letter as in gdb, such as `x`
+   * for hex. Of an array or a struct, the first hundred numbers are shown, or `maxNumbers`.
+   */
+  format(datum: Datum, format = '', maxNumbers?: number): string {
+    const { program, machine, names } = this;
+    const scope = new ProgramScope(program, machine, []);
+    return new Formatter(scope, machine.target, names, format, maxNumbers).text(datum);
+  }
+
+  /** Does `place = expression` by means of `write`, converting as C would, and returns the new value. */
+  assign(place: string, expression: string, frame = 0): Datum {
+    const location = this.locate(place, frame);
+    const target = this.inspect(place, frame);
+    this.write(location, this.inspect(expression, frame).value);
+    return datumIn(location, target);
   }
 
   /** Where the value of an expression lies, for `write`, `lastWrite` or a watchpoint. */

@@ -1,9 +1,8 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { plural } from '../../diagnostics/plural.ts';
 import { spellPc } from '../../image/image.ts';
-import { spellBriefly } from '../../machines/words.ts';
 import type { Breakpoint } from '../breakpoints.ts';
-import type { Location } from '../symbols/locations.ts';
+import { watchOn } from '../watch.ts';
 import type { Command } from './command.ts';
 import type { Context } from './context.ts';
 import { formatSpan } from './format.ts';
@@ -33,22 +32,10 @@ function setBreakpoint(context: Context, argument: string, temporary: boolean): 
 function setWatch(context: Context, argument: string): void {
   const { session, frame } = context;
   const [description, test] = splitCondition(argument);
-  const location = inMemory(context, description);
+  const settings = watchOn(session, description, session.inspect(description, frame));
   const condition = test === undefined ? undefined : session.condition(test);
-  const { places } = location;
-  const { id } = session.breakpoints.add({
-    description,
-    places,
-    read: () => location.read(),
-    condition,
-  });
-  const value = spellBriefly(session.machine.target, session.inspect(description, frame).value);
-  context.say(`Watchpoint ${id} on ${description}, which is ${value}`);
-}
-
-export function inMemory({ session, frame }: Context, expression: string): Location {
-  const location = session.locate(expression, frame);
-  return location.places.length > 0 ? location : fail(`'${expression}' is not in memory`);
+  const { id } = session.breakpoints.add({ ...settings, condition });
+  context.say(`Watchpoint ${id} on ${description}, which is ${settings.spell(settings.read())}`);
 }
 
 /** Those whose numbers are listed, or else all. */

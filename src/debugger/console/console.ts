@@ -57,6 +57,11 @@ export class Console {
     return this.#context.hasQuit;
   }
 
+  /** For a host that lets the user choose the frame in a view of its own. */
+  selectFrame(index: number): void {
+    this.#context.frame = index;
+  }
+
   showPosition(): void {
     showPosition(this.#context);
   }

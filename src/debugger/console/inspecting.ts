@@ -1,12 +1,12 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
-import { spellBriefly, spellWord } from '../../machines/words.ts';
 import { unescape } from '../expression/parse.ts';
 import { chainOf, type Statement } from '../symbols/lines.ts';
 import type { Task } from '../task.ts';
-import { inMemory } from './breaking.ts';
+import { watchOn } from '../watch.ts';
+import { FORMAT_HELP } from '../expression/format.ts';
 import type { Command } from './command.ts';
 import type { Context } from './context.ts';
-import { FORMAT_HELP, formatDatum, formatSpan, splitFormat } from './format.ts';
+import { formatSpan, splitFormat } from './format.ts';
 import { showDisplays, sourceLine } from './report.ts';
 
 const MAX_VALUES = 10_000;
@@ -14,14 +14,9 @@ const MAX_VALUES = 10_000;
 function print(context: Context, argument: string): void {
   const { session, frame } = context;
   const { format, rest } = splitFormat(argument);
-  const [, expression, count] = /^(.*?)(?:@(?!')(.*))?$/s.exec(rest) ?? [];
-  const first = session.inspect(expression, frame);
-  if (count === undefined) return context.say(`${rest} = ${formatDatum(session, first, format)}`);
-  const scope = session.scope(frame);
-  const values = Array.from({ length: context.count(count, 1, MAX_VALUES) }, (_, at) =>
-    formatDatum(session, scope.after(first, BigInt(at)), format),
-  );
-  context.say(`${rest} = {${values.join(', ')}}`);
+  const datum = session.inspect(rest, frame);
+  const maxNumbers = datum.length === undefined ? undefined : MAX_VALUES;
+  context.say(`${rest} = ${session.format(datum, format, maxNumbers)}`);
 }
 
 function set(context: Context, argument: string): void {
@@ -29,17 +24,16 @@ function set(context: Context, argument: string): void {
   const [, place, expression] =
     /^(?:var(?:iable)?\s+(?!=))?(.*?[^=!<>\s])\s*=(?!=)(.*)$/s.exec(argument) ??
     fail("there is no '=' in that", { hint: 'the form is: set PLACE = VALUE' });
-  const location = session.locate(place, frame);
   const hadFuture = session.furthestStep > session.steps;
-  session.write(location, session.inspect(expression, frame).value);
-  context.say(`${place} = ${spellWord(session.machine.target, location.read())}`);
+  context.say(`${place} = ${session.format(session.assign(place, expression, frame))}`);
   if (hadFuture) context.say(`The steps after ${session.steps} will now run afresh.`);
 }
 
 /** A write often changes nothing, as most do on a bit machine. Then the last that did is shown too. */
 function* who(context: Context, place: string): Task<void> {
   const { session } = context;
-  const location = inMemory(context, place);
+  const location = session.locate(place, context.frame);
+  const { spell } = watchOn(session, place, session.inspect(place, context.frame));
   let shown: Statement | undefined;
   for (const changesOnly of [false, true]) {
     const write = yield* session.lastWrite(location, changesOnly);
@@ -51,7 +45,7 @@ function* who(context: Context, place: string): Task<void> {
 
     const line = session.lines.statementAt(linePc);
     const where = chainOf(line).map(({ span }) => formatSpan(span));
-    const [before, after] = [previous, value].map((it) => spellBriefly(session.machine.target, it));
+    const [before, after] = [previous, value].map(spell);
     const what =
       previous === value
         ? `wrote ${place}, which stayed ${after}`

@@ -3,20 +3,13 @@ import { lineSpan, positionOf, type SourceFile } from '../../diagnostics/source.
 import { spellPc } from '../../image/image.ts';
 import { cellOfPc } from '../../machines/target.ts';
 import { targetOf } from '../expression/evaluate.ts';
-import type { Frame } from '../symbols/frames.ts';
+import { nameOfFrame, type Frame } from '../symbols/frames.ts';
 import { pcAfter, spellInstruction } from '../explain/instruction.ts';
 import { listBreakpoints } from './breaking.ts';
+import { FORMAT_HELP } from '../expression/format.ts';
 import type { Command } from './command.ts';
 import type { Context, MemoryPage } from './context.ts';
-import {
-  FORMAT_HELP,
-  formatDatum,
-  formatFrame,
-  formatLocation,
-  formatOrExplain,
-  formatSpan,
-  splitFormat,
-} from './format.ts';
+import { formatLocation, formatOrExplain, formatSpan, splitFormat } from './format.ts';
 import { findLine, findPosition, lineOf, WHERE_HELP } from '../positions.ts';
 import { showPosition, sourceLine } from './report.ts';
 
@@ -112,10 +105,10 @@ function listMemory(context: Context, argument: string): void {
     argument === '' && context.resume.memory
       ? context.resume.memory
       : memoryToList(context, argument);
-  if (format === 's') return context.say(formatDatum(session, first, format));
+  if (format === 's') return context.say(session.format(first, format));
   const scope = session.scope();
   const values = Array.from({ length }, (_, at) => scope.after(first, BigInt(skipped + at)));
-  const texts = values.map((value) => formatDatum(session, value, format));
+  const texts = values.map((value) => session.format(value, format));
   const width = widest(texts);
   const perLine = width > 24 ? 1 : width > 6 ? 4 : 8;
   const heads = values
@@ -156,7 +149,7 @@ function describeFrame({ session }: Context, frame: Frame, index: number): strin
     .map(
       ({ name }) => `${name}=${formatOrExplain(session, () => session.inspect(name, index), 'd')}`,
     );
-  const name = `${formatFrame(frame)}${parameters ? `(${parameters.join(', ')})` : ''}`;
+  const name = `${nameOfFrame(frame)}${parameters ? `(${parameters.join(', ')})` : ''}`;
   return `#${index}  ${name ? `${name} at ` : ''}${frame.span ? formatSpan(frame.span) : ''}`;
 }
 

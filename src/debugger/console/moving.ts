@@ -4,7 +4,6 @@ import type { Outcome, Session } from '../session.ts';
 import type { Task } from '../task.ts';
 import type { Command } from './command.ts';
 import type { Context } from './context.ts';
-import { formatDatum } from './format.ts';
 import { findPosition, WHERE_HELP } from '../positions.ts';
 import { showOutcome } from './report.ts';
 
@@ -44,7 +43,7 @@ function* finish(context: Context): Task<void> {
       type,
       bits,
     );
-    context.say(`${name} returned ${formatDatum(session, { value, type })}`);
+    context.say(`${name} returned ${session.format({ value, type })}`);
   }
   showOutcome(context, outcome, false);
 }

@@ -1,8 +1,8 @@
 import { lineSpan, positionOf, textOf, type Span } from '../../diagnostics/source.ts';
 import { spellPc, type Image } from '../../image/image.ts';
-import { spellBriefly } from '../../machines/words.ts';
 import { explainStep } from '../explain/explain.ts';
 import type { Outcome } from '../session.ts';
+import { describeChange } from '../watch.ts';
 import type { Context } from './context.ts';
 import { formatOrExplain, formatSpan, splitFormat } from './format.ts';
 
@@ -67,10 +67,8 @@ function headingOf(outcome: Outcome, image: Image): string | undefined {
   switch (outcome.reason) {
     case 'breakpoint':
       return `Breakpoint ${outcome.breakpoint.id}, ${outcome.breakpoint.description}`;
-    case 'watch': {
-      const { breakpoint, previous, value } = outcome;
-      return `Watchpoint ${breakpoint.id}, ${breakpoint.description}: ${spellBriefly(image.target, previous)} -> ${spellBriefly(image.target, value)}`;
-    }
+    case 'watch':
+      return `Watchpoint ${outcome.breakpoint.id}, ${describeChange(outcome)}`;
     case 'fault':
       return `Machine fault at address ${spellPc(image, outcome.fault.pc)}: ${outcome.fault.message}`;
     case 'paused':

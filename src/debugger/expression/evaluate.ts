@@ -12,6 +12,8 @@ export interface Datum {
   readonly address?: bigint;
   /** Whether `address` is in the data store. */
   readonly inData?: boolean;
+  /** Set for `place@length`, which stands for that many values from the place on. */
+  readonly length?: number;
 }
 
 /** What names and addresses mean at one point of a program. */
@@ -30,6 +32,7 @@ export interface Scope {
 }
 
 const MAX_SHIFT = 1 << 12;
+const MAX_LENGTH = 2 ** 31;
 
 /** Arithmetic is exact: it does not wrap as the machine's does. */
 export function evaluate(expression: Expression, scope: Scope): Datum {
@@ -45,6 +48,7 @@ export function evaluate(expression: Expression, scope: Scope): Datum {
   const right = evaluate(expression.right, scope);
   if (operator === "'") return scope.bit(left, shiftCount(right.value));
 
+  if (operator === '@') return repeated(left, right.value);
   if (operator === '[') return elementOf(scope, left, right.value);
 
   const target = targetOf(left);
@@ -60,10 +64,16 @@ export function evaluate(expression: Expression, scope: Scope): Datum {
 
 /** An element of a C array, or else a value that lies after another. */
 export function elementOf(scope: Scope, first: Datum, index: bigint): Datum {
-  const target = targetOf(first);
+  const target = first.length === undefined ? targetOf(first) : undefined;
   return target
     ? scope.at(first.value + index * strideOf(target), target)
     : scope.after(first, index);
+}
+
+function repeated(first: Datum, length: bigint): Datum {
+  if (first.address === undefined) fail("'@' needs something that has an address");
+  if (length < 0 || length > MAX_LENGTH) fail(`${length} is not between 0 and ${MAX_LENGTH}`);
+  return { ...first, length: Number(length) };
 }
 
 function strideOf(type: CType): bigint {

@@ -15,8 +15,8 @@ export type Expression =
       readonly right: Expression;
     };
 
-/** Loosest first, as in C. */
-const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >=', '<< >>', '+ -', '* / %'];
+/** Loosest first. They are C's, after gdb's `place@count`. */
+const LEVELS = ['@', '||', '&&', '|', '^', '&', '== !=', '< <= > >=', '<< >>', '+ -', '* / %'];
 const UNARY = new Set(['-', '+', '~', '!', '*', '&']);
 const ESCAPES = new Map(Object.entries({ n: '\n', t: '\t', r: '\r', 0: '\0' }));
 /** Keeps the recursion of parsing and evaluating within the stack. */
@@ -52,7 +52,7 @@ class Parser {
   binary(loosest: number): Expression {
     let left = this.#unary();
     for (;;) {
-      const operator = /^(?:\|\||&&|[=!<>]=|<<|>>|[-+*/%&|^<>])/.exec(this.#rest)?.[0] ?? '';
+      const operator = /^(?:\|\||&&|[=!<>]=|<<|>>|[-+*/%&|^<>@])/.exec(this.#rest)?.[0] ?? '';
       const level = LEVELS.findIndex((each) => each.split(' ').includes(operator));
       if (level < loosest) return left;
       this.#take(operator);

@@ -20,6 +20,11 @@ export interface Frame {
   readonly result?: CType;
 }
 
+/** @internal A macro's name has its dot, as in `.add`. */
+export function nameOfFrame({ kind, name }: Frame): string {
+  return kind === 'macro' ? `.${name}` : name;
+}
+
 /** @internal The frames of a statement that has not begun, innermost first. */
 export function framesBefore({ span, parent }: Statement): Frame[] {
   return macroFrames(span, parent?.call);
