@@ -11,15 +11,15 @@ type Details = Pick<Diagnostic, 'hint' | 'notes'>;
 /** Gathers diagnostics, so that one run reports every independent error. */
 export class Reporter {
   readonly warnings: Diagnostic[] = [];
-  private readonly errors: Diagnostic[] = [];
+  readonly #errors: Diagnostic[] = [];
 
   get hasErrors(): boolean {
-    return this.errors.length > 0;
+    return this.#errors.length > 0;
   }
 
   error(span: Span | undefined, message: string, details: Details = {}): void {
-    this.errors.push({ severity: 'error', message, span: span && bare(span), ...details });
-    if (this.errors.length >= MAX_ERRORS) this.throwErrors();
+    this.#errors.push({ severity: 'error', message, span: span && bare(span), ...details });
+    if (this.#errors.length >= MAX_ERRORS) this.throwErrors();
   }
 
   warn(span: Span, message: string, details: Details = {}): void {
@@ -35,10 +35,10 @@ export class Reporter {
 
   /** The stages find errors in their own order; the reader wants them in the files' order. */
   throwErrors(): never {
-    const files = [...new Set(this.errors.map(({ span }) => span?.file))];
+    const files = [...new Set(this.#errors.map(({ span }) => span?.file))];
     const fileOf = ({ span }: Diagnostic): number => files.indexOf(span?.file);
     throw new DiagnosticError(
-      this.errors.toSorted(
+      this.#errors.toSorted(
         (a, b) => fileOf(a) - fileOf(b) || (a.span?.start ?? 0) - (b.span?.start ?? 0),
       ),
     );

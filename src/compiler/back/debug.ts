@@ -25,14 +25,14 @@ interface Range extends CodeRange {
 export class CompiledDebugInfo implements DebugInfo {
   readonly entries = new Map<CFunction, number>();
   readonly globals: readonly CVariable[];
-  private readonly generated: Generated;
-  private readonly assembly: Assembly;
-  private readonly file: SourceFile;
-  private readonly cellsPerValue: number;
-  private readonly homes = new Map<VariableEntity | undefined, Variable | Storage>();
-  private readonly functions = new Map<FunctionEntity, CFunction>();
-  private readonly positions = new Map<Location, CodePosition>();
-  private foundRanges: Range[] | undefined;
+  readonly #generated: Generated;
+  readonly #assembly: Assembly;
+  readonly #file: SourceFile;
+  readonly #cellsPerValue: number;
+  readonly #homes = new Map<VariableEntity | undefined, Variable | Storage>();
+  readonly #functions = new Map<FunctionEntity, CFunction>();
+  readonly #positions = new Map<Location, CodePosition>();
+  #foundRanges: Range[] | undefined;
 
   constructor(
     generated: Generated,
@@ -41,24 +41,24 @@ export class CompiledDebugInfo implements DebugInfo {
     assembly: Assembly,
   ) {
     const { names, convention } = generated;
-    this.generated = generated;
-    this.assembly = assembly;
-    this.file = file;
-    this.cellsPerValue = valueLayoutOf(assembly.image.target).cells;
+    this.#generated = generated;
+    this.#assembly = assembly;
+    this.#file = file;
+    this.#cellsPerValue = valueLayoutOf(assembly.image.target).cells;
     for (const home of [...names.variables.keys(), ...convention.graph.storage])
-      this.homes.set(home.entity, home);
+      this.#homes.set(home.entity, home);
     for (const procedure of convention.graph.procedures) {
       const address = assembly.symbols.get(names.of(procedure));
       if (procedure.entity && address !== undefined)
-        this.entries.set(this.functionOf(procedure.entity), address);
+        this.entries.set(this.#functionOf(procedure.entity), address);
     }
     this.globals = globals.map((entity) =>
-      describe(entity, this.fixedPointer(this.homes.get(entity))),
+      describe(entity, this.#fixedPointer(this.#homes.get(entity))),
     );
   }
 
   ranges(): readonly Range[] {
-    return (this.foundRanges ??= this.findRanges());
+    return (this.#foundRanges ??= this.#findRanges());
   }
 
   rangeAt(pc: number): Range | undefined {
@@ -74,22 +74,22 @@ export class CompiledDebugInfo implements DebugInfo {
   }
 
   backtrace(pc: number, read: ReadCell, maxFrames = 100_000): CFrame[] {
-    const { convention } = this.generated;
+    const { convention } = this.#generated;
     const frames: CFrame[] = [];
-    let stack = Number(this.valueOf(convention.stack, read));
+    let stack = Number(this.#valueOf(convention.stack, read));
     for (let range = this.rangeAt(pc); range && frames.length < maxFrames;) {
       const { procedure, at: innermost, unwinding } = range.purpose;
       const frame = convention.frames.get(procedure);
       if (unwinding?.isShifted) stack -= frame?.size ?? 0;
       const link = unwinding?.link ?? convention.linkOf(procedure);
       const pointerTo = (entity: VariableEntity): number | undefined => {
-        const home = this.homes.get(entity);
+        const home = this.#homes.get(entity);
         // Variables are in the frame for just as long as the link is.
         const offset =
           home && (home.kind === 'storage' || typeof link === 'number')
             ? frame?.offsets.get(home)
             : undefined;
-        return offset === undefined ? this.fixedPointer(home) : stack + offset;
+        return offset === undefined ? this.#fixedPointer(home) : stack + offset;
       };
       for (let at: Location | undefined = innermost; at; at = at.inlinedAt) {
         const inlined = at.inlinedAt !== undefined;
@@ -97,24 +97,24 @@ export class CompiledDebugInfo implements DebugInfo {
         for (let seen = at.visible; seen; seen = seen.previous) {
           variables.push(describe(seen.entity, inlined ? undefined : pointerTo(seen.entity)));
         }
-        frames.push({ position: this.positionOf(at), inlined, variables: variables.reverse() });
+        frames.push({ position: this.#positionOf(at), inlined, variables: variables.reverse() });
       }
       if (typeof link === 'number' && !(stack >= 0)) break;
       const back =
-        typeof link === 'number' ? this.valueAt(stack + link, read) : this.valueOf(link, read);
+        typeof link === 'number' ? this.valueAt(stack + link, read) : this.#valueOf(link, read);
       range = this.rangeAt(Number(back) - 1);
     }
     return frames.slice(0, maxFrames);
   }
 
   result(read: ReadCell): bigint {
-    return this.valueOf(this.generated.convention.result, read);
+    return this.#valueOf(this.#generated.convention.result, read);
   }
 
   valueAt(pointer: number, read: ReadCell): bigint {
-    const { target } = this.assembly.image;
-    if (this.cellsPerValue === 1) return read(pointer);
-    const value = this.cellsOf(pointer).reduceRight(
+    const { target } = this.#assembly.image;
+    if (this.#cellsPerValue === 1) return read(pointer);
+    const value = this.#cellsOf(pointer).reduceRight(
       (sum, cell) => (sum << BigInt(target.cellBits)) | BigInt.asUintN(target.cellBits, read(cell)),
       0n,
     );
@@ -122,67 +122,67 @@ export class CompiledDebugInfo implements DebugInfo {
   }
 
   cellsAt(pointer: number, value: bigint): { cell: number; content: bigint }[] {
-    const { cellBits } = this.assembly.image.target;
-    if (this.cellsPerValue === 1) return [{ cell: pointer, content: value }];
-    return this.cellsOf(pointer).map((cell, at) => ({
+    const { cellBits } = this.#assembly.image.target;
+    if (this.#cellsPerValue === 1) return [{ cell: pointer, content: value }];
+    return this.#cellsOf(pointer).map((cell, at) => ({
       cell,
       content: BigInt.asUintN(cellBits, value >> BigInt(at * cellBits)),
     }));
   }
 
   /** Lowest first. */
-  private cellsOf(pointer: number): number[] {
+  #cellsOf(pointer: number): number[] {
     const cells = Array.from(
-      { length: this.cellsPerValue },
-      (_, at) => pointer * this.cellsPerValue + at,
+      { length: this.#cellsPerValue },
+      (_, at) => pointer * this.#cellsPerValue + at,
     );
-    return this.assembly.image.target.addressing === 'byte' ? cells.reverse() : cells;
+    return this.#assembly.image.target.addressing === 'byte' ? cells.reverse() : cells;
   }
 
-  private valueOf(variable: Variable, read: ReadCell): bigint {
-    const pointer = this.fixedPointer(variable);
+  #valueOf(variable: Variable, read: ReadCell): bigint {
+    const pointer = this.#fixedPointer(variable);
     return pointer === undefined ? 0n : this.valueAt(pointer, read);
   }
 
-  private fixedPointer(home: Variable | Storage | undefined): number | undefined {
-    const { names } = this.generated;
-    const { symbols, constants, image } = this.assembly;
+  #fixedPointer(home: Variable | Storage | undefined): number | undefined {
+    const { names } = this.#generated;
+    const { symbols, constants, image } = this.#assembly;
     const name =
       home && (home.kind === 'variable' ? names.variables.get(home) : names.bases.get(home));
     const address = name === undefined ? undefined : (symbols.get(name) ?? constants.get(name));
     return address === undefined
       ? undefined
-      : Number(address) / image.target.addressesPerCell / this.cellsPerValue;
+      : Number(address) / image.target.addressesPerCell / this.#cellsPerValue;
   }
 
-  private functionOf(entity: FunctionEntity): CFunction {
+  #functionOf(entity: FunctionEntity): CFunction {
     const { name, span, type, inLibrary } = entity;
     const result = type.kind === 'function' ? type.result : type;
-    const known = this.functions.get(entity) ?? { name, span, result, inLibrary };
-    this.functions.set(entity, known);
+    const known = this.#functions.get(entity) ?? { name, span, result, inLibrary };
+    this.#functions.set(entity, known);
     return known;
   }
 
-  private positionOf(at: Location): CodePosition {
-    const position = this.positions.get(at) ?? {
-      function: this.functionOf(at.function),
+  #positionOf(at: Location): CodePosition {
+    const position = this.#positions.get(at) ?? {
+      function: this.#functionOf(at.function),
       span: at.span,
-      inlinedAt: at.inlinedAt && this.positionOf(at.inlinedAt),
+      inlinedAt: at.inlinedAt && this.#positionOf(at.inlinedAt),
     };
-    this.positions.set(at, position);
+    this.#positions.set(at, position);
     return position;
   }
 
-  private findRanges(): Range[] {
-    const { image, sourceMap } = this.assembly;
+  #findRanges(): Range[] {
+    const { image, sourceMap } = this.#assembly;
     const ranges: Range[] = [];
     for (let cell = 0, next; cell < image.cells.length; cell = next) {
       const call = outermost(sourceMap.originOf(cell)?.call);
       // A macro may also put rare paths out of line, beyond its own extent.
       next = call && call.start <= cell && cell < call.end ? call.end : cell + 1;
       const purpose =
-        call?.span.file === this.file &&
-        this.generated.listing.purposes.get(positionOf(call.span).line);
+        call?.span.file === this.#file &&
+        this.#generated.listing.purposes.get(positionOf(call.span).line);
       if (!purpose) continue;
       const [start, end] = [pcOfCell(image.target, cell), pcOfCell(image.target, next)];
       const startsStatement = purpose.startsStatement && cell === call.start;
@@ -193,7 +193,7 @@ export class CompiledDebugInfo implements DebugInfo {
         ranges.push({
           start,
           end,
-          position: this.positionOf(purpose.at),
+          position: this.#positionOf(purpose.at),
           startsStatement,
           transfer: purpose.transfer,
           purpose,

@@ -37,12 +37,12 @@ export class DeclarationChecker {
         context.reporter.error(name, `the variable ${quote(name.text)} cannot be void`);
         type = UNKNOWN;
       }
-      if (specifiers.storage === 'typedef') this.typedef(name, type);
+      if (specifiers.storage === 'typedef') this.#typedef(name, type);
       else if (!isVariable || (specifiers.storage === 'extern' && !initialiser))
         this.linked(name, type, specifiers);
-      else if (!context.current) this.global(declarator, type, specifiers);
+      else if (!context.current) this.#global(declarator, type, specifiers);
       else {
-        const { entity, words } = this.local(declarator, type, specifiers.storage === 'static');
+        const { entity, words } = this.#local(declarator, type, specifiers.storage === 'static');
         if (!words) continue;
         const { body, visible } = context.current;
         body.steps.push({ kind: 'initialise', entity, words, span, visible });
@@ -56,7 +56,7 @@ export class DeclarationChecker {
     this.context.reporter.error(condition.span, `static assertion failed${reason}`);
   }
 
-  private typedef(name: Token, type: CType): void {
+  #typedef(name: Token, type: CType): void {
     const previous = this.context.scopes.findInInnermost(name.text);
     if (previous?.kind === 'typedef' && describeType(previous.type) === describeType(type)) return;
     declare(this.context, name.text, { kind: 'typedef', span: name, type });
@@ -113,11 +113,7 @@ export class DeclarationChecker {
     return true;
   }
 
-  private global(
-    { name, initialiser }: NamedDeclarator,
-    written: CType,
-    specifiers: Specifiers,
-  ): void {
+  #global({ name, initialiser }: NamedDeclarator, written: CType, specifiers: Specifiers): void {
     const { isUntyped, linker, origin, scopes } = this.context;
     const entity = this.linked(name, written, specifiers);
     if (entity.kind !== 'variable') return;
@@ -129,12 +125,13 @@ export class DeclarationChecker {
       if (!this.define(entity, name, type)) return;
       if (origin === 'program') linker.addGlobal(entity, isUntyped);
     }
-    if (initialiser) entity.initial = this.staticWords(this.initialise(entity, type, initialiser));
-    if (isUntyped) this.requireSize(entity);
+    if (initialiser)
+      entity.initial = this.#staticWords(this.#initialise(entity, type, initialiser));
+    if (isUntyped) this.#requireSize(entity);
     scopes.declare(name.text, bindingOf(entity, name));
   }
 
-  private local(
+  #local(
     { name, initialiser }: NamedDeclarator,
     type: CType,
     isStatic: boolean,
@@ -143,14 +140,14 @@ export class DeclarationChecker {
     const entity = linker.variable(name.text, name, type, isStatic ? 'static' : 'local');
     // Higher Subleq reads the initialiser before the name comes into scope.
     if (!isUntyped) this.bringIntoScope(entity);
-    const words = initialiser && this.initialise(entity, type, initialiser);
-    this.requireSize(entity);
+    const words = initialiser && this.#initialise(entity, type, initialiser);
+    this.#requireSize(entity);
     if (isUntyped) this.bringIntoScope(entity);
     else if (entity.type !== type) {
       this.context.scopes.declare(name.text, bindingOf(entity, name));
     }
     if (!isStatic) current?.body.locals.push(entity);
-    else if (words) entity.initial = this.staticWords(words);
+    else if (words) entity.initial = this.#staticWords(words);
     return { entity, words: isStatic ? undefined : words };
   }
 
@@ -160,11 +157,7 @@ export class DeclarationChecker {
     if (current) current.visible = { entity, previous: current.visible };
   }
 
-  private initialise(
-    entity: VariableEntity,
-    type: CType,
-    initialiser: Initialiser,
-  ): Map<number, Value> {
+  #initialise(entity: VariableEntity, type: CType, initialiser: Initialiser): Map<number, Value> {
     const initialisation = new Initialisation(this.context, this.expressions);
     entity.type = initialisation.read(type, initialiser);
     const first = initialisation.words.get(0);
@@ -174,7 +167,7 @@ export class DeclarationChecker {
     return initialisation.words;
   }
 
-  private requireSize(entity: VariableEntity): void {
+  #requireSize(entity: VariableEntity): void {
     if (sizeOf(entity.type) !== undefined) return;
     this.context.reporter.error(
       entity.span,
@@ -183,7 +176,7 @@ export class DeclarationChecker {
     entity.type = UNKNOWN;
   }
 
-  private staticWords(words: ReadonlyMap<number, Value>): Map<number, StaticValue> {
+  #staticWords(words: ReadonlyMap<number, Value>): Map<number, StaticValue> {
     const initial = new Map<number, StaticValue>();
     for (const [offset, value] of words) {
       const known = staticValueOf(value);

@@ -55,28 +55,28 @@ const CHAINS = { '&&': 'all', '||': 'any', ',': 'sequence' } as const;
 
 export class ExpressionChecker {
   readonly types: TypeResolver;
-  private readonly context: Context;
-  private readonly names: NameResolver;
+  readonly #context: Context;
+  readonly #names: NameResolver;
 
   constructor(context: Context) {
-    this.context = context;
-    this.names = new NameResolver(context);
+    this.#context = context;
+    this.#names = new NameResolver(context);
     this.types = new TypeResolver(context, (node, what) => this.integer(node, what));
   }
 
   /** An expression whose value is used. */
   value(node: Expression): Value {
-    return this.used(this.expression(node));
+    return this.#used(this.expression(node));
   }
 
   /** The value of a constant expression, or undefined after an error. */
   integer(node: Expression, what: string): bigint | undefined {
     const value = this.value(node);
     if (value.kind === 'constant') {
-      return isUnsigned(value.type) ? unsigned(value.value, this.context.bits) : value.value;
+      return isUnsigned(value.type) ? unsigned(value.value, this.#context.bits) : value.value;
     }
     if (value.type !== UNKNOWN)
-      this.context.reporter.error(node.span, `${what} must be a constant`);
+      this.#context.reporter.error(node.span, `${what} must be a constant`);
     return undefined;
   }
 
@@ -85,65 +85,65 @@ export class ExpressionChecker {
     const { span } = node;
     switch (node.kind) {
       case 'number':
-        return this.number(node);
+        return this.#number(node);
       case 'string':
-        return variable(span, this.context.linker.literal(node.bytes, span));
+        return variable(span, this.#context.linker.literal(node.bytes, span));
       case 'name':
-        return this.names.value(node.name, span);
+        return this.#names.value(node.name, span);
       case 'label-address':
-        return this.names.labelAddress(node.name, span);
+        return this.#names.labelAddress(node.name, span);
       case 'input':
         return rvalue(span, INT, { kind: 'input' }, true);
       case 'output':
         return rvalue(span, INT, { kind: 'output', operand: this.value(node.operand) }, true);
       case 'unary':
-        return this.unary(node);
+        return this.#unary(node);
       case 'postfix':
-        return this.increment(node);
+        return this.#increment(node);
       case 'binary':
-        return this.binary(node);
+        return this.#binary(node);
       case 'assign':
-        return this.assign(
+        return this.#assign(
           span,
           node.operator,
           this.expression(node.target),
           this.value(node.value),
         );
       case 'conditional':
-        return this.conditional(node);
+        return this.#conditional(node);
       case 'call':
-        return this.call(node);
+        return this.#call(node);
       case 'index':
-        return this.index(node);
+        return this.#index(node);
       case 'cast':
-        return this.cast(node);
+        return this.#cast(node);
       case 'sizeof':
-        return this.sizeOf(node);
+        return this.#sizeOf(node);
     }
   }
 
-  private used(value: Value): Value {
+  #used(value: Value): Value {
     if (value.type.kind === 'void')
-      return refuse(this.context, value.span, 'this is void, and has no value to use');
-    return this.decayed(value);
+      return refuse(this.#context, value.span, 'this is void, and has no value to use');
+    return this.#decayed(value);
   }
 
-  private decayed(value: Value): Value {
+  #decayed(value: Value): Value {
     if (value.type.kind === 'array')
-      return retyped(this.addressOf(value), pointerTo(value.type.element));
-    if (value.type.kind === 'function') return this.addressOf(value);
-    const known = this.constantAt(value);
+      return retyped(this.#addressOf(value), pointerTo(value.type.element));
+    if (value.type.kind === 'function') return this.#addressOf(value);
+    const known = this.#constantAt(value);
     return known === undefined ? value : constant(value.span, known, value.type);
   }
 
   /** What a place holds, if that cannot change. Higher Subleq may write to its literals. */
-  private constantAt(place: Value): bigint | undefined {
+  #constantAt(place: Value): bigint | undefined {
     if (place.kind === 'variable') return place.entity.constant;
-    return this.context.isUntyped ? undefined : characterOfLiteral(place);
+    return this.#context.isUntyped ? undefined : characterOfLiteral(place);
   }
 
-  private number({ span, value, spelling }: Node<'number'>): Value {
-    const { bits, isUntyped, reporter } = this.context;
+  #number({ span, value, spelling }: Node<'number'>): Value {
+    const { bits, isUntyped, reporter } = this.#context;
     if (isUntyped) return constant(span, value, spelling === 'unsigned' ? UNSIGNED : INT);
     if (bits !== Infinity && value >> BigInt(bits) > 0n) {
       reporter.warn(
@@ -157,22 +157,23 @@ export class ExpressionChecker {
     return constant(span, wrap(value, bits), needsUnsigned ? UNSIGNED : INT);
   }
 
-  private unary(node: Node<'unary' | 'postfix'>): Value {
-    const { context } = this;
+  #unary(node: Node<'unary' | 'postfix'>): Value {
+    const context = this.#context;
     const { span, operator } = node;
-    if (operator === '++' || operator === '--') return this.increment(node);
+    if (operator === '++' || operator === '--') return this.#increment(node);
     if (operator === '&') {
       const { operand } = node;
-      const place = operand.kind === 'index' ? this.index(operand, true) : this.expression(operand);
-      return { ...this.addressOf(place), span };
+      const place =
+        operand.kind === 'index' ? this.#index(operand, true) : this.expression(operand);
+      return { ...this.#addressOf(place), span };
     }
     const operand = this.value(node.operand);
-    if (operator === '*') return this.dereference(span, operand);
+    if (operator === '*') return this.#dereference(span, operand);
     if (operator === '!') return not(context, span, operand);
     if (operand.type === UNKNOWN) return unknown(span);
     if (operator === '+' && context.isUntyped) return operand;
     if (operand.type.kind === 'pointer' && !context.isUntyped) {
-      return refuse(this.context, span, `'${operator}' does not apply to a pointer`);
+      return refuse(this.#context, span, `'${operator}' does not apply to a pointer`);
     }
     const type = promoted(operand.type);
     if (operator === '+') return operate(context, span, type, 'add', operand, constant(span, 0n));
@@ -180,8 +181,8 @@ export class ExpressionChecker {
     return operate(context, span, type, 'xor', operand, constant(span, -1n));
   }
 
-  private addressOf(operand: Value): Value {
-    const { isUntyped } = this.context;
+  #addressOf(operand: Value): Value {
+    const { isUntyped } = this.#context;
     const { span } = operand;
     if (operand.type === UNKNOWN) return operand;
     const type = pointerTo(
@@ -192,22 +193,22 @@ export class ExpressionChecker {
       return retyped(operand, type);
     }
     if (!operand.isLvalue)
-      return refuse(this.context, span, 'this has no address: it is not a variable or an element');
+      return refuse(this.#context, span, 'this has no address: it is not a variable or an element');
     if (operand.kind === 'dereference') return retyped(operand.operand, type);
     if (operand.kind === 'conditional') {
       return retyped(
-        { ...operand, yes: this.addressOf(operand.yes), no: this.addressOf(operand.no) },
+        { ...operand, yes: this.#addressOf(operand.yes), no: this.#addressOf(operand.no) },
         type,
       );
     }
     let root: Value = operand;
     while (root.kind === 'assign') root = root.target;
-    if (root.kind === 'variable') this.expose(root.entity);
+    if (root.kind === 'variable') this.#expose(root.entity);
     return rvalue(span, type, { kind: 'address', operand }, operand.hasEffects);
   }
 
-  private expose(entity: VariableEntity): void {
-    const { current, isUntyped } = this.context;
+  #expose(entity: VariableEntity): void {
+    const { current, isUntyped } = this.#context;
     entity.addressTaken = true;
     if (!isUntyped || !current) return;
     if (entity.duration === 'parameter') current.body.walksParameters = true;
@@ -215,24 +216,24 @@ export class ExpressionChecker {
       current.body.walksLocals = true;
   }
 
-  private dereference(span: Span, pointer: Value): Value {
+  #dereference(span: Span, pointer: Value): Value {
     const target = pointer.type.kind === 'pointer' ? pointer.type.target : VOID;
     if (pointer.type === UNKNOWN) return unknown(span);
     if (target.kind !== 'void') return dereference(span, target, pointer);
-    if (this.context.isUntyped) return dereference(span, INT, pointer);
+    if (this.#context.isUntyped) return dereference(span, INT, pointer);
     return refuse(
-      this.context,
+      this.#context,
       span,
       `cannot look through '${describeType(pointer.type)}'`,
       "cast it to a pointer, such as 'int *'",
     );
   }
 
-  private index(node: Node<'index'>, isAddress = false): Value {
-    const { current, isUntyped } = this.context;
+  #index(node: Node<'index'>, isAddress = false): Value {
+    const { current, isUntyped } = this.#context;
     const array = this.expression(node.array);
     const index = this.value(node.index);
-    if (!isUntyped) checkIndex(this.context, array.type, index, isAddress);
+    if (!isUntyped) checkIndex(this.#context, array.type, index, isAddress);
     else if (current && array.kind === 'variable' && array.entity.duration === 'local') {
       const length = array.type.kind === 'array' ? (array.type.length ?? 0) : undefined;
       const strays =
@@ -241,29 +242,29 @@ export class ExpressionChecker {
         (index.value < 0 || index.value >= length);
       current.body.walksLocals ||= strays;
     }
-    return this.dereference(
+    return this.#dereference(
       node.span,
-      binary(this.context, node.span, '+', this.used(array), index),
+      binary(this.#context, node.span, '+', this.#used(array), index),
     );
   }
 
-  private binary(node: Binary): Value {
-    if (!this.context.isUntyped) checkComparison(this.context, node);
+  #binary(node: Binary): Value {
+    if (!this.#context.isUntyped) checkComparison(this.#context, node);
     const spine = leftSpine(node);
     let left = this.expression(spine[0].left);
     for (const { operator, right, span } of spine) {
       if (operator === ',')
-        left = chain(this.context, span, 'sequence', left, this.decayed(this.expression(right)));
+        left = chain(this.#context, span, 'sequence', left, this.#decayed(this.expression(right)));
       else if (operator === '&&' || operator === '||') {
-        left = chain(this.context, span, CHAINS[operator], this.used(left), this.value(right));
-      } else left = binary(this.context, span, operator, this.used(left), this.value(right));
+        left = chain(this.#context, span, CHAINS[operator], this.#used(left), this.value(right));
+      } else left = binary(this.#context, span, operator, this.#used(left), this.value(right));
     }
     return left;
   }
 
-  private increment({ kind, span, operator, operand }: Node<'unary' | 'postfix'>): Value {
+  #increment({ kind, span, operator, operand }: Node<'unary' | 'postfix'>): Value {
     const symbol = operator === '++' ? '+' : '-';
-    return this.assign(
+    return this.#assign(
       span,
       symbol,
       this.expression(operand),
@@ -272,34 +273,34 @@ export class ExpressionChecker {
     );
   }
 
-  private assign(
+  #assign(
     span: Span,
     symbol: OperatorSymbol | undefined,
     target: Value,
     value: Value,
     yieldsOld = false,
   ): Value {
-    const { context } = this;
+    const context = this.#context;
     const { type } = target;
     if (type === UNKNOWN) return unknown(span);
     if (!target.isLvalue || type.kind === 'function') {
       return refuse(
-        this.context,
+        this.#context,
         target.span,
         'this cannot be assigned to: it is not a variable or an element',
       );
     }
     if (type.kind === 'array')
       return refuse(
-        this.context,
+        this.#context,
         target.span,
         'an array cannot be assigned to',
         'assign to its elements',
       );
     if (type.isConst)
-      return refuse(this.context, target.span, 'this is const, and cannot be assigned to');
+      return refuse(this.#context, target.span, 'this is const, and cannot be assigned to');
     if (target.kind === 'conditional')
-      target = dereference(target.span, type, this.addressOf(target));
+      target = dereference(target.span, type, this.#addressOf(target));
 
     const how = symbol && resolveOperator(context, span, symbol, target, value);
     if (symbol && !how) return unknown(span);
@@ -319,10 +320,10 @@ export class ExpressionChecker {
     };
   }
 
-  private conditional(node: Node<'conditional'>): Value {
+  #conditional(node: Node<'conditional'>): Value {
     const condition = this.value(node.condition);
-    const yes = this.decayed(this.expression(node.yes));
-    const no = this.decayed(this.expression(node.no));
+    const yes = this.#decayed(this.expression(node.yes));
+    const no = this.#decayed(this.expression(node.no));
     const types = [yes.type, no.type];
     const type =
       types.find((arm) => arm === UNKNOWN || arm.kind === 'void') ??
@@ -333,24 +334,24 @@ export class ExpressionChecker {
       yes.isLvalue &&
       no.isLvalue &&
       !types.some((arm) => arm.isConst || isBool(arm) || isNarrow(arm));
-    const truth = truthOf(this.context, condition);
+    const truth = truthOf(this.#context, condition);
     if (truth !== undefined) return { ...(truth ? yes : no), span: node.span, type, isLvalue };
     const hasEffects = condition.hasEffects || yes.hasEffects || no.hasEffects;
     return { span: node.span, type, isLvalue, hasEffects, kind: 'conditional', condition, yes, no };
   }
 
-  private call(node: Node<'call'>): Value {
-    const { context } = this;
+  #call(node: Node<'call'>): Value {
+    const context = this.#context;
     if (node.callee.kind === 'name')
-      this.names.declareImplicitly(node.callee.name, node.callee.span);
+      this.#names.declareImplicitly(node.callee.name, node.callee.span);
     if (node.args.length > MAX_ARGUMENTS)
       return refuse(
-        this.context,
+        this.#context,
         node.args[MAX_ARGUMENTS].span,
         `this call passes the limit of ${MAX_ARGUMENTS} arguments`,
       );
     const written = this.expression(node.callee);
-    const callee = written.kind === 'code' ? written : this.used(written);
+    const callee = written.kind === 'code' ? written : this.#used(written);
     const args = node.args.map((arg) => this.value(arg));
     context.linker.noteCall(callee, args);
     if (callee.type === UNKNOWN) return unknown(node.span);
@@ -361,7 +362,7 @@ export class ExpressionChecker {
       return rvalue(node.span, result, { kind: 'call', callee, args }, true);
     }
     if (type.kind !== 'function')
-      return refuse(this.context, callee.span, `cannot call '${describeType(callee.type)}'`);
+      return refuse(this.#context, callee.span, `cannot call '${describeType(callee.type)}'`);
     const { parameters, variadic } = type;
     if (
       parameters &&
@@ -369,34 +370,34 @@ export class ExpressionChecker {
     ) {
       const wanted = `${variadic ? 'at least ' : ''}${plural(parameters.length, 'argument')}`;
       const name = node.callee.kind === 'name' ? quote(node.callee.name) : 'this function';
-      return refuse(this.context, node.span, `${name} takes ${wanted}, not ${args.length}`);
+      return refuse(this.#context, node.span, `${name} takes ${wanted}, not ${args.length}`);
     }
     checkLibraryCall(context, node.span, callee, args);
     parameters?.forEach((parameter, at) => (args[at] = convert(context, args[at], parameter)));
     return rvalue(node.span, type.result, { kind: 'call', callee, args }, true);
   }
 
-  private typeNamed(node: TypeName): CType {
+  #typeNamed(node: TypeName): CType {
     return this.types.derived(this.types.base(node.specifiers), node.derivations);
   }
 
-  private cast(node: Node<'cast'>): Value {
-    const type = this.typeNamed(node.type);
-    if (type.kind === 'void') return retyped(this.decayed(this.expression(node.operand)), type);
+  #cast(node: Node<'cast'>): Value {
+    const type = this.#typeNamed(node.type);
+    if (type.kind === 'void') return retyped(this.#decayed(this.expression(node.operand)), type);
     const operand = this.value(node.operand);
     if (type.kind === 'array' || type.kind === 'function') {
-      return refuse(this.context, node.span, `cannot cast to '${describeType(type)}'`);
+      return refuse(this.#context, node.span, `cannot cast to '${describeType(type)}'`);
     }
     return operand.type === UNKNOWN
       ? operand
-      : { ...cast(this.context, operand, type), span: node.span };
+      : { ...cast(this.#context, operand, type), span: node.span };
   }
 
-  private sizeOf({ span, operand }: Node<'sizeof'>): Value {
-    const type = operand.kind === 'type' ? this.typeNamed(operand) : this.expression(operand).type;
+  #sizeOf({ span, operand }: Node<'sizeof'>): Value {
+    const type = operand.kind === 'type' ? this.#typeNamed(operand) : this.expression(operand).type;
     const size = sizeOf(type);
     if (size === undefined)
-      return refuse(this.context, span, `the size of '${describeType(type)}' is unknown`);
+      return refuse(this.#context, span, `the size of '${describeType(type)}' is unknown`);
     return constant(span, BigInt(size), UNSIGNED);
   }
 }

@@ -18,36 +18,37 @@ const BUILT_IN = /^__builtin_(halt|heap|print_int)$/;
 
 /** Gives every declaration of a name the same entity, and brings in the library as it is used. */
 export class Linker {
-  private readonly reporter: Reporter;
-  private readonly load: Load;
-  private readonly runtime = new RuntimeIndex();
+  readonly #reporter: Reporter;
+  readonly #load: Load;
+  readonly #runtime = new RuntimeIndex();
   /** The names that the program defines for all its files, which hide the library's. */
-  private readonly own = new Map<string, Entity['kind']>();
-  private readonly externals = new Map<string, Entity>();
-  private readonly linked = new Set<Entity>();
-  private readonly homes = new Map<Entity, { file: SourceFile; origin: Dialect }>();
-  private readonly loaded = new Set<SourceFile>();
-  private readonly firstUses = new Map<Entity, Span>();
-  private readonly literals = new Map<string, VariableEntity>();
-  private readonly globals: VariableEntity[] = [];
-  private readonly adjacentGlobals: VariableEntity[] = [];
-  private maxIndirectArguments = 0;
+  readonly #own = new Map<string, Entity['kind']>();
+  readonly #externals = new Map<string, Entity>();
+  readonly #linked = new Set<Entity>();
+  readonly #homes = new Map<Entity, { file: SourceFile; origin: Dialect }>();
+  readonly #loaded = new Set<SourceFile>();
+  readonly #firstUses = new Map<Entity, Span>();
+  readonly #literals = new Map<string, VariableEntity>();
+  readonly #globals: VariableEntity[] = [];
+  readonly #adjacentGlobals: VariableEntity[] = [];
+  #maxIndirectArguments = 0;
 
   constructor(units: readonly Unit[], reporter: Reporter, load: Load) {
-    this.reporter = reporter;
-    this.load = load;
+    this.#reporter = reporter;
+    this.#load = load;
     for (const item of units.flatMap(({ items }) => items)) {
-      if (item.kind !== 'assertion') this.noteOwnNames(item);
+      if (item.kind !== 'assertion') this.#noteOwnNames(item);
     }
   }
 
-  private noteOwnNames(item: Declaration | FunctionDefinition): void {
+  #noteOwnNames(item: Declaration | FunctionDefinition): void {
     const { storage } = item.specifiers;
     if (storage === 'typedef' || storage === 'static') return;
-    if (item.kind === 'definition') return void this.own.set(item.declarator.name.text, 'function');
+    if (item.kind === 'definition')
+      return void this.#own.set(item.declarator.name.text, 'function');
     for (const { name, derivations, initialiser } of item.declarators) {
       const isVariable = derivations.at(-1)?.kind !== 'function';
-      if (isVariable && (storage !== 'extern' || initialiser)) this.own.set(name.text, 'variable');
+      if (isVariable && (storage !== 'extern' || initialiser)) this.#own.set(name.text, 'variable');
     }
   }
 
@@ -74,59 +75,59 @@ export class Linker {
     const declared = { ...this.variable(name, span, type, 'static'), isDefined: false };
     const entity: Entity =
       type.kind === 'function' ? { ...declared, kind: 'function', maxArguments: 0 } : declared;
-    this.linked.add(entity);
+    this.#linked.add(entity);
     return entity;
   }
 
   external(name: string, span: Span, type: CType, from: Origin, dialect: Dialect): Entity {
-    const origin = this.ownerOf(name, from, dialect);
-    let entity = this.externals.get(`${origin} ${name}`);
+    const origin = this.#ownerOf(name, from, dialect);
+    let entity = this.#externals.get(`${origin} ${name}`);
     if (!entity) {
       entity = this.internal(name, span, type);
-      this.externals.set(`${origin} ${name}`, entity);
-      const file = origin !== 'program' && this.runtime.definitions[origin].get(name);
-      if (file) this.homes.set(entity, { file, origin });
+      this.#externals.set(`${origin} ${name}`, entity);
+      const file = origin !== 'program' && this.#runtime.definitions[origin].get(name);
+      if (file) this.#homes.set(entity, { file, origin });
     }
     return entity;
   }
 
   /** Higher Subleq's library calls the program's replacements; C's keeps to itself. */
-  private ownerOf(name: string, from: Origin, dialect: Dialect): Origin {
+  #ownerOf(name: string, from: Origin, dialect: Dialect): Origin {
     if (from === 'c') return 'c';
-    const own = this.own.get(name);
+    const own = this.#own.get(name);
     if (own === 'function' || (own && from === 'program')) return 'program';
-    if (dialect === 'hsq' && this.runtime.definitions.hsq.has(name)) return 'hsq';
-    return this.runtime.definitions.c.has(name) ? 'c' : 'program';
+    if (dialect === 'hsq' && this.#runtime.definitions.hsq.has(name)) return 'hsq';
+    return this.#runtime.definitions.c.has(name) ? 'c' : 'program';
   }
 
   hasLinkage(entity: Entity): boolean {
-    return this.linked.has(entity);
+    return this.#linked.has(entity);
   }
 
   /** Whether the library's definition of this gives way to the program's. */
   isReplaced(entity: Entity): boolean {
-    return this.externals.get(`program ${entity.name}`) === entity;
+    return this.#externals.get(`program ${entity.name}`) === entity;
   }
 
   isFunction(name: string): boolean {
-    return this.own.has(name)
-      ? this.own.get(name) === 'function'
-      : this.runtime.definitions.c.has(name);
+    return this.#own.has(name)
+      ? this.#own.get(name) === 'function'
+      : this.#runtime.definitions.c.has(name);
   }
 
   headerOf(name: string): string | undefined {
-    return this.own.has(name) ? undefined : this.runtime.headerOf(name);
+    return this.#own.has(name) ? undefined : this.#runtime.headerOf(name);
   }
 
   addGlobal(entity: VariableEntity, isAdjacent: boolean): void {
-    this.globals.push(entity);
-    if (isAdjacent) this.adjacentGlobals.push(entity);
+    this.#globals.push(entity);
+    if (isAdjacent) this.#adjacentGlobals.push(entity);
   }
 
   /** Equal literals share their storage. */
   literal(bytes: readonly number[], span: Span): VariableEntity {
     const key = bytes.join();
-    let entity = this.literals.get(key);
+    let entity = this.#literals.get(key);
     if (!entity) {
       entity = this.variable(
         'text',
@@ -134,7 +135,7 @@ export class Linker {
         { kind: 'array', element: CHAR, length: bytes.length + 1 },
         'static',
       );
-      this.literals.set(key, entity);
+      this.#literals.set(key, entity);
     }
     entity.literal ??= { bytes, otherUses: 0 };
     entity.literal.otherUses++;
@@ -142,17 +143,17 @@ export class Linker {
   }
 
   use(entity: Entity, span: Span): void {
-    if (entity.isDefined || this.firstUses.has(entity)) return;
-    this.firstUses.set(entity, span);
-    const home = this.homes.get(entity);
-    if (!home || this.loaded.has(home.file)) return;
-    this.loaded.add(home.file);
-    this.load(home.file, home.origin);
+    if (entity.isDefined || this.#firstUses.has(entity)) return;
+    this.#firstUses.set(entity, span);
+    const home = this.#homes.get(entity);
+    if (!home || this.#loaded.has(home.file)) return;
+    this.#loaded.add(home.file);
+    this.#load(home.file, home.origin);
   }
 
   noteCall(callee: Value, args: readonly Value[]): void {
     if (callee.kind !== 'code' || callee.target.kind !== 'function') {
-      this.maxIndirectArguments = Math.max(this.maxIndirectArguments, args.length);
+      this.#maxIndirectArguments = Math.max(this.#maxIndirectArguments, args.length);
       return;
     }
     callee.target.maxArguments = Math.max(callee.target.maxArguments, args.length);
@@ -162,54 +163,60 @@ export class Linker {
 
   /** Reports what is used and never defined, and throws if there has been any error. */
   finish(start: Span): CheckedProgram {
-    const main = this.ownFunction('main');
-    for (const global of this.globals) this.completeArray(global);
-    if (!this.reporter.hasErrors) {
-      for (const [entity, span] of this.firstUses) {
+    const main = this.#ownFunction('main');
+    for (const global of this.#globals) this.#completeArray(global);
+    if (!this.#reporter.hasErrors) {
+      for (const [entity, span] of this.#firstUses) {
         if (entity.isDefined || BUILT_IN.test(entity.name)) continue;
-        const known = [...this.own.keys(), ...this.runtime.headers.keys()];
-        this.reporter.error(span, `${quote(entity.name)} is declared and used, but never defined`, {
-          hint: didYouMean(entity.name, known) ?? 'define it, or name the file that does',
-        });
+        const known = [...this.#own.keys(), ...this.#runtime.headers.keys()];
+        this.#reporter.error(
+          span,
+          `${quote(entity.name)} is declared and used, but never defined`,
+          {
+            hint: didYouMean(entity.name, known) ?? 'define it, or name the file that does',
+          },
+        );
       }
       if (!main)
-        this.reporter.error(start, "the program has no function 'main'", {
+        this.#reporter.error(start, "the program has no function 'main'", {
           hint: 'add: int main() { ... }',
         });
     }
-    if (!main || this.reporter.hasErrors) return this.reporter.throwErrors();
-    const { globals, adjacentGlobals, maxIndirectArguments } = this;
+    if (!main || this.#reporter.hasErrors) return this.#reporter.throwErrors();
+    const maxIndirectArguments = this.#maxIndirectArguments;
+    const adjacentGlobals = this.#adjacentGlobals;
+    const globals = this.#globals;
     return {
       main,
       globals,
       adjacentGlobals,
       maxIndirectArguments,
-      routine: (name, dialect) => this.routine(name, dialect, main.span),
-      ownFunction: (name) => this.ownFunction(name),
+      routine: (name, dialect) => this.#routine(name, dialect, main.span),
+      ownFunction: (name) => this.#ownFunction(name),
       literal: (bytes, span) => this.literal(bytes, span),
     };
   }
 
   /** C gives one element to an array whose length no declaration states. */
-  private completeArray(entity: VariableEntity): void {
+  #completeArray(entity: VariableEntity): void {
     const { type, name, span } = entity;
     if (type.kind !== 'array' || type.length !== undefined) return;
     entity.type = { ...type, length: 1 };
-    this.reporter.warn(span, `the array ${quote(name)} has no length, so it gets one element`, {
+    this.#reporter.warn(span, `the array ${quote(name)} has no length, so it gets one element`, {
       hint: 'give it a length or an initialiser',
     });
   }
 
-  private ownFunction(name: string): FunctionEntity | undefined {
-    const entity = this.externals.get(`program ${name}`);
+  #ownFunction(name: string): FunctionEntity | undefined {
+    const entity = this.#externals.get(`program ${name}`);
     return entity?.kind === 'function' && entity.body ? entity : undefined;
   }
 
-  private routine(name: string, dialect: Dialect, span: Span): FunctionEntity {
+  #routine(name: string, dialect: Dialect, span: Span): FunctionEntity {
     const entity = this.external(name, span, UNDECLARED_FUNCTION, dialect, dialect);
     this.use(entity, span);
     if (entity.kind !== 'function')
-      return this.reporter.fatal(entity.span, `the library needs ${quote(name)} to be a function`);
+      return this.#reporter.fatal(entity.span, `the library needs ${quote(name)} to be a function`);
     return entity;
   }
 }

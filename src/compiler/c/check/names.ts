@@ -8,15 +8,15 @@ import { constant, rvalue, unknown, UNKNOWN, variable } from './values.ts';
 
 /** Finds what a name in an expression means, and explains one that means nothing. */
 export class NameResolver {
-  private readonly context: Context;
-  private readonly undeclaredNames = new Set<string>();
+  readonly #context: Context;
+  readonly #undeclaredNames = new Set<string>();
 
   constructor(context: Context) {
-    this.context = context;
+    this.#context = context;
   }
 
   value(name: string, span: Span): Value {
-    const { scopes, linker, current } = this.context;
+    const { scopes, linker, current } = this.#context;
     const binding = scopes.find(name);
     if (!binding) {
       if (current?.labels.has(name)) return this.labelAddress(name, span);
@@ -26,41 +26,41 @@ export class NameResolver {
           linker.literal([...new TextEncoder().encode(current.entity.name)], span),
         );
       }
-      return this.undeclared(name, span);
+      return this.#undeclared(name, span);
     }
     if (binding.kind === 'enumerator') return constant(span, binding.value);
     if (binding.kind === 'label') return addressOfLabel(span, binding.label);
     if (binding.kind === 'typedef')
-      return refuse(this.context, span, `${quote(name)} is a type, not a value`);
+      return refuse(this.#context, span, `${quote(name)} is a type, not a value`);
     const { entity, type } = binding;
     linker.use(entity, span);
     if (entity.kind === 'variable') return { ...variable(span, entity), type };
     return rvalue(span, type, { kind: 'code', target: entity }, false);
   }
 
-  private undeclared(name: string, span: Span): Value {
-    const { scopes, linker, skippedNames, isUntyped } = this.context;
+  #undeclared(name: string, span: Span): Value {
+    const { scopes, linker, skippedNames, isUntyped } = this.#context;
     if (skippedNames.has(name)) return unknown(span);
     const header = linker.headerOf(name);
-    const declared = scopes.names().filter((other) => !this.undeclaredNames.has(other));
-    this.undeclaredNames.add(name);
+    const declared = scopes.names().filter((other) => !this.#undeclaredNames.has(other));
+    this.#undeclaredNames.add(name);
     let hint = MISSING.get(name) ?? didYouMean(name, declared);
     if (header) hint = isUntyped ? `declare it first: int ${name}();` : `#include <${header}>`;
     // Once is enough for each scope.
     scopes.declare(name, bindingOf(linker.variable(name, span, UNKNOWN, 'local')));
-    return refuse(this.context, span, `${quote(name)} is not declared`, hint);
+    return refuse(this.#context, span, `${quote(name)} is not declared`, hint);
   }
 
   labelAddress(name: string, span: Span): Value {
-    const label = this.context.current?.labels.get(name);
+    const label = this.#context.current?.labels.get(name);
     return label
       ? addressOfLabel(span, label)
-      : refuse(this.context, span, `there is no label ${quote(name)} here`);
+      : refuse(this.#context, span, `there is no label ${quote(name)} here`);
   }
 
   /** Old C may call a function that it has not declared. */
   declareImplicitly(name: string, span: Span): void {
-    const { scopes, linker, reporter, isUntyped, origin } = this.context;
+    const { scopes, linker, reporter, isUntyped, origin } = this.#context;
     if (isUntyped || scopes.find(name) || !linker.isFunction(name)) return;
     const header = linker.headerOf(name);
     reporter.warn(span, `${quote(name)} is called before it is declared`, {

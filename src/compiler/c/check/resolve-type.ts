@@ -9,38 +9,38 @@ type EvaluateConstant = (node: Expression, what: string) => bigint | undefined;
 
 /** Turns the specifiers and declarators that were written into types. */
 export class TypeResolver {
-  private readonly context: Context;
-  private readonly integer: EvaluateConstant;
+  readonly #context: Context;
+  readonly #integer: EvaluateConstant;
 
   constructor(context: Context, integer: EvaluateConstant) {
-    this.context = context;
-    this.integer = integer;
+    this.#context = context;
+    this.#integer = integer;
   }
 
   base({ base, isConst }: Specifiers): CType {
     let type: CType;
-    if (base.kind === 'enum') type = this.enumeration(base);
+    if (base.kind === 'enum') type = this.#enumeration(base);
     else if (base.kind === 'named') {
-      const binding = this.context.scopes.find(base.name.text);
+      const binding = this.#context.scopes.find(base.name.text);
       type = binding?.kind === 'typedef' ? binding.type : UNKNOWN;
-    } else if (base.kind === 'integer') type = fitted(base, this.context.bits);
-    else type = base.kind === 'void' && this.context.isUntyped ? INT : base;
+    } else if (base.kind === 'integer') type = fitted(base, this.#context.bits);
+    else type = base.kind === 'void' && this.#context.isUntyped ? INT : base;
     return isConst && type !== UNKNOWN ? constOf(type) : type;
   }
 
   derived(type: CType, derivations: readonly Derivation[]): CType {
     for (const derivation of derivations) {
       if (derivation.kind === 'pointer') type = { ...pointerTo(type), isConst: derivation.isConst };
-      else if (derivation.kind === 'array') type = this.array(type, derivation);
+      else if (derivation.kind === 'array') type = this.#array(type, derivation);
       else {
         if (type.kind === 'array' || type.kind === 'function') {
-          this.context.reporter.error(
+          this.#context.reporter.error(
             derivation.span,
             `a function cannot return '${describeType(type)}'`,
           );
           type = UNKNOWN;
         }
-        const parameters = derivation.parameters && this.parameters(derivation.parameters);
+        const parameters = derivation.parameters && this.#parameters(derivation.parameters);
         type = { kind: 'function', result: type, parameters, variadic: derivation.variadic };
       }
     }
@@ -48,11 +48,11 @@ export class TypeResolver {
   }
 
   /** Each is in scope for those after it, as in `int n, int grid[n][n]`. */
-  private parameters(written: readonly TypeName[]): CType[] {
-    const { scopes, linker } = this.context;
+  #parameters(written: readonly TypeName[]): CType[] {
+    const { scopes, linker } = this.#context;
     scopes.enter();
     const types = written.map((parameter) => {
-      const [type, span] = [this.parameter(parameter), parameter.name];
+      const [type, span] = [this.#parameter(parameter), parameter.name];
       if (span) {
         const entity = linker.variable(span.text, span, type, 'parameter');
         scopes.declare(span.text, bindingOf(entity));
@@ -63,7 +63,7 @@ export class TypeResolver {
     return types;
   }
 
-  private parameter({ specifiers, derivations }: TypeName): CType {
+  #parameter({ specifiers, derivations }: TypeName): CType {
     // The length of the outermost array means nothing, and may name another parameter.
     const last = derivations.at(-1);
     const written =
@@ -73,19 +73,19 @@ export class TypeResolver {
     return type.kind === 'function' ? pointerTo(type) : type;
   }
 
-  private enumeration({ members }: Enumeration): CType {
+  #enumeration({ members }: Enumeration): CType {
     let value = -1n;
     for (const member of members) {
-      const given = member.value && this.integer(member.value, "an enumerator's value");
-      value = wrap(given ?? value + 1n, this.context.bits);
-      declare(this.context, member.name.text, { kind: 'enumerator', span: member.name, value });
+      const given = member.value && this.#integer(member.value, "an enumerator's value");
+      value = wrap(given ?? value + 1n, this.#context.bits);
+      declare(this.#context, member.name.text, { kind: 'enumerator', span: member.name, value });
     }
     return INT;
   }
 
-  private array(element: CType, { span, length: written }: Derivation & { kind: 'array' }): CType {
+  #array(element: CType, { span, length: written }: Derivation & { kind: 'array' }): CType {
     const refuse = (message: string): CType => {
-      this.context.reporter.error(written?.span ?? span, message);
+      this.#context.reporter.error(written?.span ?? span, message);
       return UNKNOWN;
     };
     if (element === UNKNOWN) return UNKNOWN;
@@ -96,12 +96,12 @@ export class TypeResolver {
       return refuse(`this passes the limit of ${MAX_NESTING} dimensions`);
     if (!written) return { kind: 'array', element, length: undefined };
 
-    const length = this.integer(
+    const length = this.#integer(
       written,
       "variable-length arrays are not supported: an array's length",
     );
     if (length === undefined) return UNKNOWN;
-    const mayBeEmpty = this.context.isUntyped && this.context.current;
+    const mayBeEmpty = this.#context.isUntyped && this.#context.current;
     if (length < (mayBeEmpty ? 0 : 1)) return refuse(`an array cannot have ${length} elements`);
     if (length * BigInt(size) > MAX_ARRAY_SIZE)
       return refuse(`this array passes the limit of ${MAX_ARRAY_SIZE} words`);

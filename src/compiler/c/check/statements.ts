@@ -26,7 +26,7 @@ interface Surroundings {
 const newLabel = (name: string): Label => ({ kind: 'label', name });
 
 export class Checker extends DeclarationChecker {
-  private placed = new Map<string, Span>();
+  #placed = new Map<string, Span>();
 
   definition({
     specifiers,
@@ -55,7 +55,7 @@ export class Checker extends DeclarationChecker {
     if (this.define(entity, declarator.name, type)) entity.body = body;
     const ownLabels = new Map([...labels].map((name) => [name, newLabel(name)]));
     context.current = { entity, body, labels: ownLabels, visible: undefined };
-    this.placed = new Map();
+    this.#placed = new Map();
     context.scopes.enter();
     type.parameters?.forEach((parameterType, at) => {
       const { name } = parameters[at];
@@ -70,36 +70,36 @@ export class Checker extends DeclarationChecker {
     });
     // In C, the parameters share a scope with the outermost locals.
     if (context.isUntyped) context.scopes.enter();
-    for (const statement of block.statements) this.statement(statement, {});
-    this.add({ kind: 'return', value: undefined }, block.span);
+    for (const statement of block.statements) this.#statement(statement, {});
+    this.#add({ kind: 'return', value: undefined }, block.span);
     if (context.isUntyped) context.scopes.leave();
     context.scopes.leave();
     context.current = undefined;
   }
 
-  private get current(): FunctionContext {
+  get #current(): FunctionContext {
     if (!this.context.current) throw new Error('a statement outside a function');
     return this.context.current;
   }
 
-  private add(action: Action, span?: Span): void {
-    const { body, visible } = this.current;
+  #add(action: Action, span?: Span): void {
+    const { body, visible } = this.#current;
     body.steps.push({ span, visible, ...action });
   }
 
-  private place(label: Label): void {
-    this.add({ kind: 'label', label });
+  #place(label: Label): void {
+    this.#add({ kind: 'label', label });
   }
 
-  private branch(condition: Expression, yes: Label, no: Label): void {
+  #branch(condition: Expression, yes: Label, no: Label): void {
     if (!this.context.isUntyped) checkCondition(this.context, condition);
-    this.add(
+    this.#add(
       { kind: 'branch', condition: this.expressions.value(condition), yes, no },
       condition.span,
     );
   }
 
-  private statement(node: Statement, around: Surroundings): void {
+  #statement(node: Statement, around: Surroundings): void {
     switch (node.kind) {
       case 'declaration':
         return this.declaration(node);
@@ -107,78 +107,75 @@ export class Checker extends DeclarationChecker {
         return this.assertion(node);
       case 'block':
       case 'loop':
-        return this.scoped(node, around);
+        return this.#scoped(node, around);
       case 'if':
-        return this.ifStatement(node, around);
+        return this.#ifStatement(node, around);
       case 'switch':
-        return this.switchStatement(node, around);
+        return this.#switchStatement(node, around);
       case 'goto':
-        return this.gotoStatement(node);
+        return this.#gotoStatement(node);
       case 'return':
-        return this.returnStatement(node);
+        return this.#returnStatement(node);
       case 'expression':
         return (
           node.value &&
-          this.add({ kind: 'evaluate', value: this.expressions.expression(node.value) }, node.span)
+          this.#add({ kind: 'evaluate', value: this.expressions.expression(node.value) }, node.span)
         );
       case 'marked':
-        for (const marker of node.markers) this.marker(marker, around);
-        return node.body && this.statement(node.body, around);
+        for (const marker of node.markers) this.#marker(marker, around);
+        return node.body && this.#statement(node.body, around);
       case 'break':
       case 'continue': {
         const label = around[node.kind];
-        if (label) return this.add({ kind: 'goto', label }, node.span);
+        if (label) return this.#add({ kind: 'goto', label }, node.span);
         const where = node.kind === 'break' ? 'a loop or a switch' : 'a loop';
         return this.context.reporter.error(node.span, `'${node.kind}' is not inside ${where}`);
       }
     }
   }
 
-  private scoped(node: Node<'block' | 'loop'>, around: Surroundings): void {
-    const { visible } = this.current;
+  #scoped(node: Node<'block' | 'loop'>, around: Surroundings): void {
+    const { visible } = this.#current;
     this.context.scopes.enter();
-    if (node.kind === 'loop') this.loop(node, around);
-    else for (const statement of node.statements) this.statement(statement, around);
+    if (node.kind === 'loop') this.#loop(node, around);
+    else for (const statement of node.statements) this.#statement(statement, around);
     this.context.scopes.leave();
-    this.current.visible = visible;
+    this.#current.visible = visible;
   }
 
-  private ifStatement({ clauses, otherwise }: Node<'if'>, around: Surroundings): void {
+  #ifStatement({ clauses, otherwise }: Node<'if'>, around: Surroundings): void {
     const end = newLabel('endif');
     for (const { condition, body } of clauses) {
       const [yes, no] = [newLabel('then'), newLabel('else')];
-      this.branch(condition, yes, no);
-      this.place(yes);
-      this.statement(body, around);
-      this.add({ kind: 'goto', label: end });
-      this.place(no);
+      this.#branch(condition, yes, no);
+      this.#place(yes);
+      this.#statement(body, around);
+      this.#add({ kind: 'goto', label: end });
+      this.#place(no);
     }
-    if (otherwise) this.statement(otherwise, around);
-    this.place(end);
+    if (otherwise) this.#statement(otherwise, around);
+    this.#place(end);
   }
 
   /** The test comes last, so that a turn of the loop needs no other jump. */
-  private loop(
-    { span, start, condition, step, body, testsFirst }: Loop,
-    around: Surroundings,
-  ): void {
+  #loop({ span, start, condition, step, body, testsFirst }: Loop, around: Surroundings): void {
     const [top, next, test, end] = ['loop', 'next', 'test', 'done'].map(newLabel);
-    if (start) this.statement(start, around);
-    if (testsFirst) this.add({ kind: 'goto', label: test });
-    this.place(top);
-    this.statement(body, { ...around, break: end, continue: next });
-    this.place(next);
-    if (step) this.add({ kind: 'evaluate', value: this.expressions.expression(step) }, step.span);
-    this.place(test);
-    if (condition) this.branch(condition, top, end);
-    else this.add({ kind: 'goto', label: top }, span);
-    this.place(end);
+    if (start) this.#statement(start, around);
+    if (testsFirst) this.#add({ kind: 'goto', label: test });
+    this.#place(top);
+    this.#statement(body, { ...around, break: end, continue: next });
+    this.#place(next);
+    if (step) this.#add({ kind: 'evaluate', value: this.expressions.expression(step) }, step.span);
+    this.#place(test);
+    if (condition) this.#branch(condition, top, end);
+    else this.#add({ kind: 'goto', label: top }, span);
+    this.#place(end);
   }
 
-  private switchStatement({ value, body }: Node<'switch'>, around: Surroundings): void {
+  #switchStatement({ value, body }: Node<'switch'>, around: Surroundings): void {
     const open: OpenSwitch = { cases: [], seen: new Map(), otherwise: newLabel('default') };
     const end = newLabel('done');
-    this.add(
+    this.#add(
       {
         kind: 'switch',
         value: this.expressions.value(value),
@@ -187,33 +184,33 @@ export class Checker extends DeclarationChecker {
       },
       value.span,
     );
-    this.statement(body, { ...around, break: end, switch: open });
-    if (!open.seen.has('default')) this.place(open.otherwise);
-    this.place(end);
+    this.#statement(body, { ...around, break: end, switch: open });
+    if (!open.seen.has('default')) this.#place(open.otherwise);
+    this.#place(end);
   }
 
-  private marker(marker: Marker, { switch: open }: Surroundings): void {
+  #marker(marker: Marker, { switch: open }: Surroundings): void {
     const { reporter, scopes, isUntyped, bits } = this.context;
     if (marker.kind === 'label') {
-      const label = this.current.labels.get(marker.name) ?? newLabel(marker.name);
-      this.requireNew(this.placed, marker.name, marker.span, `the label ${quote(marker.name)}`);
+      const label = this.#current.labels.get(marker.name) ?? newLabel(marker.name);
+      this.#requireNew(this.#placed, marker.name, marker.span, `the label ${quote(marker.name)}`);
       if (isUntyped) scopes.declare(marker.name, { kind: 'label', span: marker.span, label });
-      return this.place(label);
+      return this.#place(label);
     }
     if (!open) return reporter.error(marker.span, `'${marker.kind}' is not inside a switch`);
     if (marker.kind === 'default') {
-      this.requireNew(open.seen, 'default', marker.span, "'default'");
-      return this.place(open.otherwise);
+      this.#requireNew(open.seen, 'default', marker.span, "'default'");
+      return this.#place(open.otherwise);
     }
     const given = this.expressions.integer(marker.value, 'a case');
     if (given === undefined) return;
     const entry = { value: wrap(given, bits), label: newLabel('case') };
-    this.requireNew(open.seen, entry.value, marker.value.span, `the case ${entry.value}`);
+    this.#requireNew(open.seen, entry.value, marker.value.span, `the case ${entry.value}`);
     open.cases.push(entry);
-    this.place(entry.label);
+    this.#place(entry.label);
   }
 
-  private requireNew<Key>(seen: Map<Key, Span>, key: Key, span: Span, what: string): void {
+  #requireNew<Key>(seen: Map<Key, Span>, key: Key, span: Span, what: string): void {
     const first = seen.get(key);
     if (!first) seen.set(key, span);
     else {
@@ -223,12 +220,12 @@ export class Checker extends DeclarationChecker {
     }
   }
 
-  private gotoStatement({ target, span }: Node<'goto'>): void {
+  #gotoStatement({ target, span }: Node<'goto'>): void {
     const { scopes, reporter, isUntyped, skippedNames } = this.context;
-    const { labels } = this.current;
+    const { labels } = this.#current;
     if (target.kind === 'name') {
       const label = labels.get(target.name);
-      if (label) return this.add({ kind: 'goto', label }, span);
+      if (label) return this.#add({ kind: 'goto', label }, span);
       if (skippedNames.has(target.name)) return;
       if (!isUntyped || !scopes.find(target.name)) {
         return reporter.error(target.span, `this function has no label ${quote(target.name)}`, {
@@ -239,15 +236,15 @@ export class Checker extends DeclarationChecker {
     // GNU C writes `goto *p` for what Higher Subleq writes as `goto p`.
     const address =
       !isUntyped && target.kind === 'unary' && target.operator === '*' ? target.operand : target;
-    this.add({ kind: 'computed-goto', value: this.expressions.value(address) }, span);
+    this.#add({ kind: 'computed-goto', value: this.expressions.value(address) }, span);
   }
 
-  private returnStatement({ value, span }: Node<'return'>): void {
-    const { type, name } = this.current.entity;
+  #returnStatement({ value, span }: Node<'return'>): void {
+    const { type, name } = this.#current.entity;
     if (!value || type.kind !== 'function')
-      return this.add({ kind: 'return', value: undefined }, span);
+      return this.#add({ kind: 'return', value: undefined }, span);
     if (type.result.kind !== 'void') {
-      return this.add(
+      return this.#add(
         {
           kind: 'return',
           value: convert(this.context, this.expressions.value(value), type.result),
@@ -258,7 +255,7 @@ export class Checker extends DeclarationChecker {
     const ignored = this.expressions.expression(value);
     if (ignored.type.kind !== 'void')
       this.context.reporter.error(value.span, `${quote(name)} is void, and cannot return a value`);
-    this.add({ kind: 'evaluate', value: ignored }, span);
-    this.add({ kind: 'return', value: undefined });
+    this.#add({ kind: 'evaluate', value: ignored }, span);
+    this.#add({ kind: 'return', value: undefined });
   }
 }

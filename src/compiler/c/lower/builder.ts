@@ -29,23 +29,23 @@ const COMPARISONS: Readonly<Record<Comparison, [Exit['op'], swap: boolean, negat
 /** Appends code to a procedure. */
 export class Builder {
   at: Location | undefined;
-  private readonly procedure: Procedure;
-  private open: Block | undefined;
+  readonly #procedure: Procedure;
+  #open: Block | undefined;
 
   constructor(procedure: Procedure) {
-    this.procedure = procedure;
+    this.#procedure = procedure;
     this.start(newBlock('entry'));
   }
 
   /** Continues in a block, into which the code so far falls. */
   start(block: Block): Block {
-    if (this.open) this.open.exit = jumpTo(block, this.at);
-    this.procedure.blocks.push(block);
-    return (this.open = block);
+    if (this.#open) this.#open.exit = jumpTo(block, this.at);
+    this.#procedure.blocks.push(block);
+    return (this.#open = block);
   }
 
   perform(op: Instruction['op'], args: Operand[], to?: Place): void {
-    (this.open ?? this.start(newBlock('unreached'))).instructions.push({
+    (this.#open ?? this.start(newBlock('unreached'))).instructions.push({
       op,
       to,
       args,
@@ -59,14 +59,14 @@ export class Builder {
   }
 
   leave(op: Exit['op'], args: Operand[] = [], targets: Block[] = [], isStatement = false): void {
-    (this.open ?? this.start(newBlock('unreached'))).exit = {
+    (this.#open ?? this.start(newBlock('unreached'))).exit = {
       op,
       args,
       targets,
       at: this.at,
       isStatement,
     };
-    this.open = undefined;
+    this.#open = undefined;
   }
 
   jump(target: Block): void {

@@ -46,7 +46,7 @@ export class ExpressionLowering {
   protected readonly body: Body;
   protected readonly code: Builder;
   protected readonly locals = new Map<VariableEntity, Variable | Storage>();
-  private readonly blocks = new Map<Label, Block>();
+  readonly #blocks = new Map<Label, Block>();
 
   constructor(module: Module, procedure: Procedure, body: Body) {
     this.module = module;
@@ -56,8 +56,8 @@ export class ExpressionLowering {
   }
 
   protected blockOf(label: Label): Block {
-    const block = this.blocks.get(label) ?? newBlock(label.name);
-    this.blocks.set(label, block);
+    const block = this.#blocks.get(label) ?? newBlock(label.name);
+    this.#blocks.set(label, block);
     return block;
   }
 
@@ -67,21 +67,21 @@ export class ExpressionLowering {
   }
 
   protected into(to: Place, node: Value): void {
-    this.copy(to, this.value(node, to));
+    this.#copy(to, this.value(node, to));
   }
 
-  private copy(to: Place, from: Operand): void {
+  #copy(to: Place, from: Operand): void {
     if (!isSame(to, from)) this.code.perform('copy', [from], to);
   }
 
   /** Evaluates an expression for its effects alone. */
   protected effect(node: Value): void {
     if (!node.hasEffects) return;
-    if (node.kind === 'assign') this.assign(node, false);
-    else if (node.kind === 'call') this.call(node, undefined);
+    if (node.kind === 'assign') this.#assign(node, false);
+    else if (node.kind === 'call') this.#call(node, undefined);
     else if (node.kind === 'sequence') for (const operand of node.operands) this.effect(operand);
     else if (node.kind === 'conditional') {
-      this.choose(
+      this.#choose(
         node.condition,
         () => this.effect(node.yes),
         () => this.effect(node.no),
@@ -102,9 +102,9 @@ export class ExpressionLowering {
         return constant(0, this.blockOf(node.target));
       }
       case 'address':
-        return this.addressOf(this.target(node.operand), hint);
+        return this.#addressOf(this.#target(node.operand), hint);
       case 'dereference':
-        return this.read(this.target(node), hint);
+        return this.#read(this.#target(node), hint);
       case 'input':
         return this.code.compute('input', [], hint);
       case 'output': {
@@ -113,23 +113,23 @@ export class ExpressionLowering {
         return operand;
       }
       case 'binary':
-        return this.binary(node, hint);
+        return this.#binary(node, hint);
       case 'not':
       case 'all':
       case 'any':
-        return this.truth((yes, no) => this.branch(node, yes, no), hint);
+        return this.#truth((yes, no) => this.branch(node, yes, no), hint);
       case 'sequence':
-        return this.value(this.lastOf(node), hint);
+        return this.value(this.#lastOf(node), hint);
       case 'assign':
-        return this.assign(node, true).result;
+        return this.#assign(node, true).result;
       case 'call': {
         const to = hint ?? newVariable();
-        this.call(node, to);
+        this.#call(node, to);
         return to;
       }
       case 'conditional': {
         const to = hint ?? newVariable();
-        this.choose(
+        this.#choose(
           node.condition,
           () => this.into(to, node.yes),
           () => this.into(to, node.no),
@@ -143,7 +143,7 @@ export class ExpressionLowering {
     if (node.kind === 'constant')
       this.code.jump(wrap(node.value, this.module.settings.bits) ? yes : no);
     else if (node.kind === 'not') this.branch(node.operand, no, yes);
-    else if (node.kind === 'sequence') this.branch(this.lastOf(node), yes, no);
+    else if (node.kind === 'sequence') this.branch(this.#lastOf(node), yes, no);
     else if (node.kind === 'all' || node.kind === 'any') {
       for (const operand of node.operands) {
         const next = newBlock(node.kind === 'all' ? 'and' : 'or');
@@ -152,21 +152,21 @@ export class ExpressionLowering {
       }
       this.code.jump(node.kind === 'all' ? yes : no);
     } else if (node.kind === 'binary' && isComparison(node.operator)) {
-      const left = this.heldFor(node, this.value(node.left));
+      const left = this.#heldFor(node, this.value(node.left));
       this.code.branch(node.operator, left, this.value(node.right), yes, no);
     } else this.code.branch('ne', this.value(node), ZERO, yes, no);
   }
 
-  private lastOf({ operands }: Node<'all' | 'any' | 'sequence'>): Value {
+  #lastOf({ operands }: Node<'all' | 'any' | 'sequence'>): Value {
     for (const operand of operands.slice(0, -1)) this.effect(operand);
     return operands[operands.length - 1];
   }
 
-  private choose(condition: Value, whenTrue: () => void, whenFalse: () => void): void {
-    this.fork((yes, no) => this.branch(condition, yes, no), whenTrue, whenFalse);
+  #choose(condition: Value, whenTrue: () => void, whenFalse: () => void): void {
+    this.#fork((yes, no) => this.branch(condition, yes, no), whenTrue, whenFalse);
   }
 
-  private fork(
+  #fork(
     branch: (yes: Block, no: Block) => void,
     whenTrue: () => void,
     whenFalse: () => void,
@@ -181,57 +181,52 @@ export class ExpressionLowering {
     this.code.start(end);
   }
 
-  private truth(branch: (yes: Block, no: Block) => void, to: Place = newVariable()): Place {
-    this.fork(
+  #truth(branch: (yes: Block, no: Block) => void, to: Place = newVariable()): Place {
+    this.#fork(
       branch,
-      () => this.copy(to, ONE),
-      () => this.copy(to, ZERO),
+      () => this.#copy(to, ONE),
+      () => this.#copy(to, ZERO),
     );
     return to;
   }
 
   /** A copy that later effects cannot change. */
-  private held(operand: Operand): Operand {
+  #held(operand: Operand): Operand {
     const isSafe = operand.kind === 'constant' || (operand.kind === 'variable' && !operand.name);
     return isSafe ? operand : this.code.compute('copy', [operand]);
   }
 
   /** As in hsq, a bare global on the left is read only when the operator is applied. */
-  private heldFor({ left, right }: Node<'binary'>, operand: Operand): Operand {
+  #heldFor({ left, right }: Node<'binary'>, operand: Operand): Operand {
     const isGlobal = left.kind === 'variable' && left.entity.duration === 'static';
-    return right.hasEffects && !isGlobal ? this.held(operand) : operand;
+    return right.hasEffects && !isGlobal ? this.#held(operand) : operand;
   }
 
   /** Walks down the left operands and back up, since a long sum is a deep tree. */
-  private binary(root: Node<'binary'>, hint: Place | undefined): Operand {
+  #binary(root: Node<'binary'>, hint: Place | undefined): Operand {
     const spine: { node: Node<'binary'>; right?: Operand }[] = [];
     let first: Value = root;
     for (; first.kind === 'binary'; first = first.left) {
       const goesFirst = RIGHT_TO_LEFT.has(first.operator) && first.hasEffects;
       spine.push({
         node: first,
-        right: goesFirst ? this.held(this.value(first.right)) : undefined,
+        right: goesFirst ? this.#held(this.value(first.right)) : undefined,
       });
     }
     let result = this.value(first);
     for (const { node, right: early } of spine.reverse()) {
-      const left = early ? result : this.heldFor(node, result);
+      const left = early ? result : this.#heldFor(node, result);
       const right = early ?? this.value(node.right);
       const { operator } = node;
       const to = node === root ? hint : undefined;
       result = isComparison(operator)
-        ? this.truth((yes, no) => this.code.branch(operator, left, right, yes, no), to)
-        : this.operate(operator, left, right, to);
+        ? this.#truth((yes, no) => this.code.branch(operator, left, right, yes, no), to)
+        : this.#operate(operator, left, right, to);
     }
     return result;
   }
 
-  private operate(
-    operator: Arithmetic,
-    left: Operand,
-    right: Operand,
-    hint: Place | undefined,
-  ): Place {
+  #operate(operator: Arithmetic, left: Operand, right: Operand, hint: Place | undefined): Place {
     const { code, module } = this;
     if (this.body.dialect === 'c' || this.procedure.entity?.inLibrary)
       return code.compute(operator, [left, right], hint);
@@ -243,18 +238,18 @@ export class ExpressionLowering {
     }
     // In Higher Subleq x % 0 is 0. The division comes first, so that x / y can share it.
     const result = code.compute(operator, [left, right]);
-    this.fork(
+    this.#fork(
       (yes, no) => code.branch('eq', right, ZERO, yes, no),
-      () => this.copy(result, ZERO),
+      () => this.#copy(result, ZERO),
       () => {},
     );
     return result;
   }
 
   /** Where an lvalue is. */
-  private target(node: Value): Place | Indirect {
+  #target(node: Value): Place | Indirect {
     if (node.kind === 'variable') return this.placeOf(node.entity);
-    if (node.kind === 'assign') return this.assign(node, false).target;
+    if (node.kind === 'assign') return this.#assign(node, false).target;
     if (node.kind !== 'dereference') throw new Error(`a ${node.kind} is not an lvalue`);
     const { operand } = node;
     if (!this.module.settings.optimise || operand.hasEffects) {
@@ -279,80 +274,77 @@ export class ExpressionLowering {
     return { kind: 'indirect', pointer, offset: ZERO };
   }
 
-  private addressOf(target: Place | Indirect, hint: Place | undefined): Operand {
+  #addressOf(target: Place | Indirect, hint: Place | undefined): Operand {
     if (target.kind === 'variable') throw new Error(`${target.name} has no address`);
     if (target.kind === 'cell') return constant(target.offset, target.storage);
     return this.code.compute('add', [target.pointer, target.offset], hint);
   }
 
-  private read(target: Place | Indirect, hint?: Place): Place {
+  #read(target: Place | Indirect, hint?: Place): Place {
     return target.kind === 'indirect'
       ? this.code.compute('load', [target.pointer, target.offset], hint)
       : target;
   }
 
-  private assign(
-    node: Node<'assign'>,
-    isUsed: boolean,
-  ): { target: Place | Indirect; result: Operand } {
+  #assign(node: Node<'assign'>, isUsed: boolean): { target: Place | Indirect; result: Operand } {
     const { operator, yieldsOld } = node;
     if (!operator && node.target.kind === 'variable') {
       const target = this.placeOf(node.target.entity);
       this.into(target, node.value);
-      return { target, result: isUsed && target.kind === 'cell' ? this.held(target) : target };
+      return { target, result: isUsed && target.kind === 'cell' ? this.#held(target) : target };
     }
     let result = this.value(node.value);
-    if (node.target.hasEffects) result = this.held(result);
-    const target = this.target(node.target);
+    if (node.target.hasEffects) result = this.#held(result);
+    const target = this.#target(node.target);
     const direct = target.kind === 'indirect' ? undefined : target;
     let old: Operand | undefined;
     if (operator) {
-      const current = this.read(target);
-      if (yieldsOld && isUsed) old = this.held(current);
-      result = this.converted(
-        this.operate(operator, current, result, direct),
+      const current = this.#read(target);
+      if (yieldsOld && isUsed) old = this.#held(current);
+      result = this.#converted(
+        this.#operate(operator, current, result, direct),
         node.target.type,
         direct,
       );
     }
     if (target.kind === 'indirect')
       this.code.perform('store', [target.pointer, target.offset, result]);
-    else this.copy(target, result);
+    else this.#copy(target, result);
     return {
       target,
-      result: old ?? (isUsed && result.kind === 'cell' ? this.held(result) : result),
+      result: old ?? (isUsed && result.kind === 'cell' ? this.#held(result) : result),
     };
   }
 
-  private converted(word: Place, type: CType, hint: Place | undefined): Place {
+  #converted(word: Place, type: CType, hint: Place | undefined): Place {
     if (isBool(type))
-      return this.truth((yes, no) => this.code.branch('ne', word, ZERO, yes, no), hint);
+      return this.#truth((yes, no) => this.code.branch('ne', word, ZERO, yes, no), hint);
     for (const [operator, operand] of wrappingInto(type))
       word = this.code.compute(operator, [word, constant(operand)], hint);
     return word;
   }
 
-  private call({ callee, args }: Node<'call'>, to: Place | undefined): void {
+  #call({ callee, args }: Node<'call'>, to: Place | undefined): void {
     const { code, module } = this;
     const written = [callee, ...args];
     const firstEffect = written.findIndex(({ hasEffects }) => hasEffects);
     const operands: Operand[] = [];
     for (let at = args.length; at >= 0; at--) {
       const operand = this.value(written[at]);
-      operands.push(firstEffect >= 0 && firstEffect < at ? this.held(operand) : operand);
+      operands.push(firstEffect >= 0 && firstEffect < at ? this.#held(operand) : operand);
     }
     operands.reverse();
 
     const entity =
       callee.kind === 'code' && callee.target.kind === 'function' ? callee.target : undefined;
     if (entity?.name === '__builtin_halt') return code.leave('halt');
-    if (entity?.name === '__builtin_heap') return to && this.copy(to, constant(0, module.heap));
+    if (entity?.name === '__builtin_heap') return to && this.#copy(to, constant(0, module.heap));
     if (entity?.name === '__builtin_print_int')
       return code.perform('print', [operands.at(1) ?? ZERO]);
     const format = module.settings.optimise && entity && formatOf(entity, args);
     // A Higher Subleq program may write to a literal, through another use of the same text.
     if (format && entity.body && (entity.body.dialect === 'c' || format.otherUses === 0)) {
-      const values = operands.slice(2).map((operand) => this.held(operand));
+      const values = operands.slice(2).map((operand) => this.#held(operand));
       if (splitPrintf(module, code, entity.body.dialect, format.bytes, values, to)) return;
     }
     code.perform('call', operands, to);

@@ -19,9 +19,9 @@ export class FunctionLowering extends ExpressionLowering {
     const { body, code, procedure } = this;
     const visible = body.steps[0].visible;
     code.at = { function: entity, span: entity.span, visible, inlinedAt: undefined };
-    this.placeParameters(entity);
-    if (body.walksLocals) this.placeInMemory(body.locals);
-    else for (const local of body.locals) this.place(local);
+    this.#placeParameters(entity);
+    if (body.walksLocals) this.#placeInMemory(body.locals);
+    else for (const local of body.locals) this.#place(local);
 
     code.start(newBlock('body'));
     for (const step of body.steps) {
@@ -32,22 +32,22 @@ export class FunctionLowering extends ExpressionLowering {
           visible: step.visible,
           inlinedAt: undefined,
         };
-      this.step(step);
+      this.#step(step);
     }
     // Every computed goto passes through one block, or the edges would be gotos times labels.
-    const { address, block } = this.dispatch;
+    const { address, block } = this.#dispatch;
     code.start(block);
     code.leave('goto', [address], [...procedure.labelled]);
   }
 
-  private readonly dispatch = { address: newVariable('goto'), block: newBlock('dispatch') };
+  readonly #dispatch = { address: newVariable('goto'), block: newBlock('dispatch') };
 
-  private place(entity: VariableEntity): void {
-    if (entity.addressTaken || entity.type.kind === 'array') this.placeInMemory([entity]);
+  #place(entity: VariableEntity): void {
+    if (entity.addressTaken || entity.type.kind === 'array') this.#placeInMemory([entity]);
     else this.locals.set(entity, newVariable(entity.name, entity));
   }
 
-  private placeInMemory(entities: readonly VariableEntity[]): void {
+  #placeInMemory(entities: readonly VariableEntity[]): void {
     storageGroup(entities, this.procedure, true).forEach((storage, at) => {
       this.locals.set(entities[at], storage);
       this.procedure.storage.push(storage);
@@ -55,7 +55,7 @@ export class FunctionLowering extends ExpressionLowering {
   }
 
   /** A variadic function takes as many arguments as any call passes, and lays them out downwards. */
-  private placeParameters(entity: FunctionEntity): void {
+  #placeParameters(entity: FunctionEntity): void {
     const parameters = [...this.body.parameters];
     if (this.body.walksParameters) {
       const count = Math.max(
@@ -64,8 +64,8 @@ export class FunctionLowering extends ExpressionLowering {
       );
       while (parameters.length < count)
         parameters.push({ ...parameters[0], name: `argument${parameters.length + 1}`, type: INT });
-      this.placeInMemory(parameters.toReversed());
-    } else for (const parameter of parameters) this.place(parameter);
+      this.#placeInMemory(parameters.toReversed());
+    } else for (const parameter of parameters) this.#place(parameter);
 
     this.procedure.parameters = parameters.map((parameter) => {
       const place = this.placeOf(parameter);
@@ -76,7 +76,7 @@ export class FunctionLowering extends ExpressionLowering {
     });
   }
 
-  private step(step: Step): void {
+  #step(step: Step): void {
     const { code } = this;
     switch (step.kind) {
       case 'label':
@@ -88,21 +88,21 @@ export class FunctionLowering extends ExpressionLowering {
       case 'branch':
         return this.branch(step.condition, this.blockOf(step.yes), this.blockOf(step.no));
       case 'initialise':
-        return this.initialise(step.entity, step.words);
+        return this.#initialise(step.entity, step.words);
       case 'return':
         return code.leave('return', step.value && [this.value(step.value)]);
       case 'computed-goto':
-        this.into(this.dispatch.address, step.value);
-        return code.jump(this.dispatch.block);
+        this.into(this.#dispatch.address, step.value);
+        return code.jump(this.#dispatch.block);
       case 'switch': {
         const cases = step.cases.toSorted((a, b) => (a.value < b.value ? -1 : 1));
-        return this.search(this.value(step.value), cases, this.blockOf(step.otherwise));
+        return this.#search(this.value(step.value), cases, this.blockOf(step.otherwise));
       }
     }
   }
 
   /** A binary search takes no more steps than a table would, whose look-up goes through a pointer. */
-  private search(
+  #search(
     value: Operand,
     cases: readonly Case[],
     otherwise: Block,
@@ -126,15 +126,15 @@ export class FunctionLowering extends ExpressionLowering {
     const [below, above] = [newBlock('switch'), newBlock('switch')];
     code.branch('lt', value, constant(pivot), below, above);
     code.start(below);
-    this.search(value, cases.slice(0, half), otherwise, low, pivot - 1n);
+    this.#search(value, cases.slice(0, half), otherwise, low, pivot - 1n);
     code.start(above);
-    this.search(value, cases.slice(half), otherwise, pivot, high);
+    this.#search(value, cases.slice(half), otherwise, pivot, high);
   }
 
-  private initialise(entity: VariableEntity, words: ReadonlyMap<number, Value>): void {
+  #initialise(entity: VariableEntity, words: ReadonlyMap<number, Value>): void {
     const home = this.locals.get(entity);
     const size = home?.kind === 'storage' ? home.size : 1;
-    if (home?.kind === 'storage' && size - words.size > MAX_CLEARED_INLINE) this.clear(home);
+    if (home?.kind === 'storage' && size - words.size > MAX_CLEARED_INLINE) this.#clear(home);
     else {
       for (let offset = 0; offset < size; offset++) {
         if (!words.has(offset))
@@ -144,7 +144,7 @@ export class FunctionLowering extends ExpressionLowering {
     for (const [offset, value] of words) this.into(this.placeOf(entity, offset), value);
   }
 
-  private clear(storage: Storage): void {
+  #clear(storage: Storage): void {
     const { code } = this;
     const [loop, done] = [newBlock('clear'), newBlock('cleared')];
     const left = code.compute('copy', [constant(storage.size)]);

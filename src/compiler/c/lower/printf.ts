@@ -60,74 +60,74 @@ function pieceOf([text, flags, width, precision, letter]: RegExpExecArray): stri
 
 /** Emits the code for the pieces of one format. */
 class Printer {
-  private readonly module: Module;
-  private readonly code: Builder;
-  private readonly dialect: Dialect;
+  readonly #module: Module;
+  readonly #code: Builder;
+  readonly #dialect: Dialect;
   /** Where the bytes are counted, if the result of `printf` is used. */
-  private readonly count: Place | undefined;
+  readonly #count: Place | undefined;
 
   constructor(module: Module, code: Builder, dialect: Dialect, count: Place | undefined) {
-    this.module = module;
-    this.code = code;
-    this.dialect = dialect;
-    this.count = count;
+    this.#module = module;
+    this.#code = code;
+    this.#dialect = dialect;
+    this.#count = count;
   }
 
   text(text: string): void {
-    const { module } = this;
+    const module = this.#module;
     const bytes = text.split('').map((character) => character.charCodeAt(0));
-    if (bytes.length <= MAX_INLINE_TEXT) return this.bytes(bytes.map((byte) => constant(byte)));
+    if (bytes.length <= MAX_INLINE_TEXT) return this.#bytes(bytes.map((byte) => constant(byte)));
     const literal = module.program.literal(bytes, module.program.main.span);
-    this.call('__put_text', [constant(0, module.storage(literal))]);
+    this.#call('__put_text', [constant(0, module.storage(literal))]);
   }
 
   convert(conversion: Conversion, value: Operand): void {
     const { flags, width, precision, letter } = conversion;
-    const isHsq = this.dialect === 'hsq';
+    const isHsq = this.#dialect === 'hsq';
     const isPlain = isHsq || (!flags && !width && precision === undefined);
-    if (isPlain && letter === 'c') this.bytes([value]);
+    if (isPlain && letter === 'c') this.#bytes([value]);
     else if (isPlain && letter === 's')
-      this.call(isHsq ? 'puts' : '__put_text', [value], this.dialect);
-    else if (isPlain && (letter === 'd' || letter === 'i')) this.decimal(value);
-    else this.formatted(conversion, value);
+      this.#call(isHsq ? 'puts' : '__put_text', [value], this.#dialect);
+    else if (isPlain && (letter === 'd' || letter === 'i')) this.#decimal(value);
+    else this.#formatted(conversion, value);
   }
 
-  private decimal(value: Operand): void {
-    const isHsq = this.dialect === 'hsq';
-    const isReplaced = isHsq && this.module.program.ownFunction('_putint');
+  #decimal(value: Operand): void {
+    const isHsq = this.#dialect === 'hsq';
+    const isReplaced = isHsq && this.#module.program.ownFunction('_putint');
     const number = numberIn(value);
-    if (number !== undefined && !isReplaced) this.bytes(`${number}`.split('').map(byteOf));
-    else if (this.count || isReplaced)
-      this.call(isHsq ? '_putint' : '__put_int', [value], this.dialect);
-    else this.code.perform('print', [value]);
+    if (number !== undefined && !isReplaced) this.#bytes(`${number}`.split('').map(byteOf));
+    else if (this.#count || isReplaced)
+      this.#call(isHsq ? '_putint' : '__put_int', [value], this.#dialect);
+    else this.#code.perform('print', [value]);
   }
 
-  private formatted({ flags, width, precision, letter }: Conversion, value: Operand): void {
+  #formatted({ flags, width, precision, letter }: Conversion, value: Operand): void {
     const has = (flag: string): Operand => constant(Number(flags.includes(flag)));
     const firstOf = (...choices: string[]): Operand =>
       byteOf(choices.find((flag) => flags.includes(flag)) ?? '\0');
     const sizes = [constant(Number(width)), constant(Number(precision ?? -1))];
-    if (letter === 's') return this.call('__format_text', [value, has('-'), ...sizes]);
-    if (letter === 'c') return this.call('__format_char', [value, has('-'), sizes[0]]);
+    if (letter === 's') return this.#call('__format_text', [value, has('-'), ...sizes]);
+    if (letter === 'c') return this.#call('__format_char', [value, has('-'), sizes[0]]);
     const style = [byteOf(letter), firstOf('-', '0'), firstOf('+', ' '), has('#')];
-    this.call('__format_number', [value, ...style, ...sizes]);
+    this.#call('__format_number', [value, ...style, ...sizes]);
   }
 
-  private bytes(bytes: readonly Operand[]): void {
-    for (const byte of bytes) this.code.perform('output', [byte]);
-    this.tally(constant(bytes.length));
+  #bytes(bytes: readonly Operand[]): void {
+    for (const byte of bytes) this.#code.perform('output', [byte]);
+    this.#tally(constant(bytes.length));
   }
 
   /** Each routine of the runtime returns the number of bytes that it printed. */
-  private call(name: string, args: readonly Operand[], library: Dialect = 'c'): void {
-    const routine = this.module.procedure(this.module.program.routine(name, library));
-    const printed = this.count && newVariable();
-    this.code.perform('call', [constant(0, routine), ...args], printed);
-    if (printed) this.tally(printed);
+  #call(name: string, args: readonly Operand[], library: Dialect = 'c'): void {
+    const routine = this.#module.procedure(this.#module.program.routine(name, library));
+    const printed = this.#count && newVariable();
+    this.#code.perform('call', [constant(0, routine), ...args], printed);
+    if (printed) this.#tally(printed);
   }
 
-  private tally(amount: Operand): void {
-    if (this.count) this.code.perform('add', [this.count, amount], this.count);
+  #tally(amount: Operand): void {
+    if (this.#count) this.#code.perform('add', [this.#count, amount], this.#count);
   }
 }
 

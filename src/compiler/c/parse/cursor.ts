@@ -40,28 +40,28 @@ export class Cursor {
   protected depth = 0;
   /** The greatest depth within the expression that is being read. */
   protected deepest = 0;
-  private readonly tokens: readonly Token[];
-  private at = 0;
-  private failedAt = -1;
+  readonly #tokens: readonly Token[];
+  #at = 0;
+  #failedAt = -1;
 
   constructor(tokens: readonly Token[], dialect: Dialect, reporter: Reporter) {
-    this.tokens = tokens;
+    this.#tokens = tokens;
     this.dialect = dialect;
     this.reporter = reporter;
   }
 
   protected peek(ahead = 0): Token {
-    return this.tokens[Math.min(this.at + ahead, this.tokens.length - 1)];
+    return this.#tokens[Math.min(this.#at + ahead, this.#tokens.length - 1)];
   }
 
   protected next(): Token {
     const token = this.peek();
-    if (token.kind !== 'end') this.at++;
+    if (token.kind !== 'end') this.#at++;
     return token;
   }
 
   protected sees(text: string): boolean {
-    return this.tokens[this.at].text === text;
+    return this.#tokens[this.#at].text === text;
   }
 
   protected seesName(ahead = 0): boolean {
@@ -71,7 +71,7 @@ export class Cursor {
 
   protected accept(text: string): boolean {
     const isThere = this.sees(text);
-    if (isThere) this.at++;
+    if (isThere) this.#at++;
     return isThere;
   }
 
@@ -84,7 +84,7 @@ export class Cursor {
     if (this.accept(';')) return;
     const { kind, startsLine } = this.peek();
     if (!(startsLine && kind === 'name') && !this.sees('}')) this.expected("';'");
-    this.reporter.error(this.tokens[this.at - 1], "expected ';' after this");
+    this.reporter.error(this.#tokens[this.#at - 1], "expected ';' after this");
   }
 
   protected expectName(): Token {
@@ -92,7 +92,7 @@ export class Cursor {
   }
 
   protected since(first: Span): Span {
-    return join(first, this.tokens[this.at - 1]);
+    return join(first, this.#tokens[this.#at - 1]);
   }
 
   /** Call on the way into anything that nests; the caller puts `depth` back. */
@@ -121,47 +121,48 @@ export class Cursor {
   }
 
   protected fail(message: string, hint?: string): never {
-    const atEnd = this.peek().kind === 'end' && this.at > 0;
-    if (this.failedAt !== this.at) {
-      this.reporter.error(this.tokens[atEnd ? this.at - 1 : this.at], message, { hint });
+    const atEnd = this.peek().kind === 'end' && this.#at > 0;
+    if (this.#failedAt !== this.#at) {
+      this.reporter.error(this.#tokens[atEnd ? this.#at - 1 : this.#at], message, { hint });
     }
     return this.giveUp();
   }
 
   /** Fails without a message, for what follows from an error that has been reported. */
   protected giveUp(): never {
-    this.failedAt = this.at;
+    this.#failedAt = this.#at;
     throw new SyntaxFailure();
   }
 
   /** Parses one statement or declaration, or skips it if it is wrong. */
   protected attempt<T>(parse: () => T): T | undefined {
-    const { at, depth } = this;
+    const at = this.#at;
+    const { depth } = this;
     try {
       return parse();
     } catch (error) {
       if (!(error instanceof SyntaxFailure)) throw error;
       this.depth = depth;
-      this.skipFrom(at);
+      this.#skipFrom(at);
       return undefined;
     }
   }
 
-  private skipFrom(start: number): void {
-    const failure = this.at;
-    const isFor = this.tokens[start].text === 'for';
+  #skipFrom(start: number): void {
+    const failure = this.#at;
+    const isFor = this.#tokens[start].text === 'for';
     let [braces, brackets] = [0, 0];
-    for (this.at = start; this.peek().kind !== 'end';) {
-      if (this.sees('}') && braces === 0 && this.at > start && this.at >= failure) return;
+    for (this.#at = start; this.peek().kind !== 'end';) {
+      if (this.sees('}') && braces === 0 && this.#at > start && this.#at >= failure) return;
       const { kind, text } = this.next();
       if (kind === 'name') this.skippedNames.add(text);
       if (text === '{' || text === '}') braces += text === '{' ? 1 : -1;
       if (text === '(' || text === ')') brackets += text === '(' ? 1 : -1;
-      if (this.at <= failure || braces > 0 || this.sees('else')) continue;
+      if (this.#at <= failure || braces > 0 || this.sees('else')) continue;
       if (text === ';' && !(isFor && brackets > 0)) return;
       if (text === '}' && this.peek().startsLine) return;
     }
-    this.failedAt = this.at;
+    this.#failedAt = this.#at;
   }
 }
 

@@ -33,7 +33,7 @@ export class DeclarationParser extends ExpressionParser {
 
   protected typeName(): TypeName {
     this.descend();
-    const type: TypeName = { kind: 'type', specifiers: this.specifiers(), ...this.declarator() };
+    const type: TypeName = { kind: 'type', specifiers: this.specifiers(), ...this.#declarator() };
     this.depth--;
     return type;
   }
@@ -57,12 +57,12 @@ export class DeclarationParser extends ExpressionParser {
         isInline ||= text === 'inline';
         this.next();
       } else if (base || words.length > 0) break;
-      else base = text === 'enum' ? this.enumeration() : { kind: 'named', name: this.next() };
+      else base = text === 'enum' ? this.#enumeration() : { kind: 'named', name: this.next() };
     }
     if (!base && words.length === 0) this.refuseType();
     // Each file that includes an inline function has its own.
     if (isInline) storage ??= 'static';
-    return { storage, isConst, base: base ?? this.typeOf(words) };
+    return { storage, isConst, base: base ?? this.#typeOf(words) };
   }
 
   protected refuseType(): never {
@@ -79,7 +79,7 @@ export class DeclarationParser extends ExpressionParser {
     );
   }
 
-  private typeOf(words: readonly Token[]): CType {
+  #typeOf(words: readonly Token[]): CType {
     const name = words.map(({ text }) => text).join(' ');
     if (name === 'void') return VOID;
     const sorted = name.split(' ').sort().join(' ');
@@ -97,7 +97,7 @@ export class DeclarationParser extends ExpressionParser {
       : { kind: 'integer', name, unsigned: !isSigned };
   }
 
-  private enumeration(): Enumeration | CType {
+  #enumeration(): Enumeration | CType {
     this.expect('enum');
     if (!this.sees('{')) this.expectName();
     if (!this.accept('{')) return INT;
@@ -111,7 +111,7 @@ export class DeclarationParser extends ExpressionParser {
     return { kind: 'enum', members };
   }
 
-  private declarator(): Declarator {
+  #declarator(): Declarator {
     const { depth } = this;
     const pointers: Derivation[] = [];
     while (this.sees('*')) {
@@ -126,19 +126,19 @@ export class DeclarationParser extends ExpressionParser {
     else if (this.sees('(') && !this.seesType(1) && this.peek(1).text !== ')') {
       this.descend();
       this.next();
-      inner = this.declarator();
+      inner = this.#declarator();
       this.expect(')');
     }
     const suffixes: Derivation[] = [];
     while (this.sees('[') || this.sees('(')) {
       this.descend();
-      suffixes.unshift(this.sees('[') ? this.dimension() : this.parameters());
+      suffixes.unshift(this.sees('[') ? this.#dimension() : this.#parameters());
     }
     this.depth = depth;
     return { name: inner.name, derivations: [...pointers, ...suffixes, ...inner.derivations] };
   }
 
-  private dimension(): Derivation {
+  #dimension(): Derivation {
     const first = this.expect('[');
     // As in the parameter `int a[static 3]`, which says nothing that matters here.
     while (this.sees('static') || QUALIFIERS.has(this.peek().text)) this.next();
@@ -147,7 +147,7 @@ export class DeclarationParser extends ExpressionParser {
     return { kind: 'array', span: this.since(first), length };
   }
 
-  private parameters(): Derivation {
+  #parameters(): Derivation {
     const span = this.expect('(');
     if (this.accept(')')) return { kind: 'function', span, parameters: undefined, variadic: false };
     const parameters: TypeName[] = [];
@@ -164,7 +164,7 @@ export class DeclarationParser extends ExpressionParser {
   }
 
   protected namedDeclarator({ storage }: Specifiers): NamedDeclarator {
-    const { name, derivations } = this.declarator();
+    const { name, derivations } = this.#declarator();
     if (!name) return this.expected('a name');
     this.isTypedef.declare(name.text, storage === 'typedef');
     return { name, derivations };
@@ -183,7 +183,7 @@ export class DeclarationParser extends ExpressionParser {
         if (this.sees('{') && declarator.derivations.at(-1)?.kind === 'function')
           this.fail('a function cannot be defined here', "is a '}' or a ';' missing above?");
         declarators.push(
-          this.accept('=') ? { ...declarator, initialiser: this.initialiser() } : declarator,
+          this.accept('=') ? { ...declarator, initialiser: this.#initialiser() } : declarator,
         );
         declarator = undefined;
       } while (this.accept(','));
@@ -196,19 +196,19 @@ export class DeclarationParser extends ExpressionParser {
     const span = this.expect('_Static_assert');
     this.expect('(');
     const condition = this.assignment();
-    const message = this.accept(',') ? this.assertionMessage() : undefined;
+    const message = this.accept(',') ? this.#assertionMessage() : undefined;
     this.expect(')');
     this.expectSemicolon();
     return { kind: 'assertion', span, condition, message };
   }
 
-  private assertionMessage(): string {
+  #assertionMessage(): string {
     const text = this.peek().kind === 'string' ? this.assignment() : undefined;
     if (text?.kind !== 'string') return this.expected('a string');
     return new TextDecoder().decode(Uint8Array.from(text.bytes));
   }
 
-  private initialiser(): Initialiser {
+  #initialiser(): Initialiser {
     if (!this.sees('{')) return this.assignment();
     this.descend();
     const first = this.next();
@@ -220,7 +220,7 @@ export class DeclarationParser extends ExpressionParser {
         this.expect(']');
         this.expect('=');
       }
-      items.push({ index, value: this.initialiser() });
+      items.push({ index, value: this.#initialiser() });
       if (!this.accept(',')) break;
     }
     this.expect('}');

@@ -38,7 +38,7 @@ export abstract class ExpressionParser extends Cursor {
     const { deepest } = this;
     this.deepest = 0;
     this.descend();
-    let left = this.unary();
+    let left = this.#unary();
     for (let previous: number | undefined; ;) {
       const { text } = this.peek();
       const precedence = PRECEDENCE.get(text) ?? -1;
@@ -67,44 +67,44 @@ export abstract class ExpressionParser extends Cursor {
     return left;
   }
 
-  private unary(): Expression {
+  #unary(): Expression {
     const first = this.peek();
     const isCast = first.text === '(' && this.seesType(1);
     if (!isCast && !PREFIXES.has(first.text) && first.text !== 'sizeof') {
-      return this.postfix(this.primary());
+      return this.#postfix(this.#primary());
     }
     this.descend();
-    const node = isCast ? this.cast() : this.prefixed();
+    const node = isCast ? this.#cast() : this.#prefixed();
     this.depth--;
     return node;
   }
 
-  private prefixed(): Expression {
+  #prefixed(): Expression {
     const first = this.next();
     if (first.text === 'sizeof') {
-      const operand = this.sees('(') && this.seesType(1) ? this.bracketedType() : this.unary();
+      const operand = this.sees('(') && this.seesType(1) ? this.#bracketedType() : this.#unary();
       return { kind: 'sizeof', span: this.since(first), operand };
     }
-    const operand = this.unary();
+    const operand = this.#unary();
     return { kind: 'unary', span: this.since(first), operator: first.text, operand };
   }
 
-  private cast(): Expression {
+  #cast(): Expression {
     const first = this.peek();
-    const type = this.bracketedType();
+    const type = this.#bracketedType();
     if (this.sees('{')) this.fail('compound literals are not supported', 'give the array a name');
-    const operand = this.unary();
+    const operand = this.#unary();
     return { kind: 'cast', span: this.since(first), type, operand };
   }
 
-  private bracketedType(): TypeName {
+  #bracketedType(): TypeName {
     this.expect('(');
     const type = this.typeName();
     this.expect(')');
     return type;
   }
 
-  private postfix(node: Expression): Expression {
+  #postfix(node: Expression): Expression {
     for (const { depth } = this; ; this.descend()) {
       const { text } = this.peek();
       if (this.accept('[')) {
@@ -127,7 +127,7 @@ export abstract class ExpressionParser extends Cursor {
     }
   }
 
-  private primary(): Expression {
+  #primary(): Expression {
     const first = this.peek();
     if (this.accept('(')) {
       const inner = this.expression();

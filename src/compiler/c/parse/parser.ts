@@ -4,12 +4,12 @@ import { DeclarationParser } from './declarations.ts';
 import type { Block, Expression, Marker, Specifiers, Statement, Unit } from './syntax.ts';
 
 export class Parser extends DeclarationParser {
-  private labels = new Set<string>();
+  #labels = new Set<string>();
 
   unit(): Unit {
     const items: Unit['items'][number][] = [];
     while (this.peek().kind !== 'end') {
-      const item = this.accept(';') ? undefined : this.attempt(() => this.external());
+      const item = this.accept(';') ? undefined : this.attempt(() => this.#external());
       if (item) items.push(item);
     }
     return { dialect: this.dialect, items, skippedNames: this.skippedNames };
@@ -22,12 +22,12 @@ export class Parser extends DeclarationParser {
     });
   }
 
-  private external(): Unit['items'][number] {
+  #external(): Unit['items'][number] {
     const first = this.peek();
     if (this.sees('_Static_assert')) return this.staticAssertion();
     if (this.sees('{'))
       this.fail('this block is outside any function', "a function's head has no ';' after it");
-    const specifiers = this.impliedInt() ?? this.specifiers();
+    const specifiers = this.#impliedInt() ?? this.specifiers();
     if (this.sees(';')) return this.declaration(first, specifiers);
     const declarator = this.namedDeclarator(specifiers);
     const last = declarator.derivations.at(-1);
@@ -35,67 +35,67 @@ export class Parser extends DeclarationParser {
       return this.declaration(first, specifiers, declarator);
     }
     const parameters = last.parameters ?? [];
-    this.labels = new Set();
+    this.#labels = new Set();
     this.isTypedef.enter();
     for (const { name } of parameters) if (name) this.isTypedef.declare(name.text, false);
-    const body = this.block();
+    const body = this.#block();
     this.isTypedef.leave();
-    return { kind: 'definition', specifiers, declarator, parameters, labels: this.labels, body };
+    return { kind: 'definition', specifiers, declarator, parameters, labels: this.#labels, body };
   }
 
   /** Old books start their programs with `main() {`. */
-  private impliedInt(): Specifiers | undefined {
+  #impliedInt(): Specifiers | undefined {
     if (this.dialect !== 'c' || !this.sees('main') || this.peek(1).text !== '(') return undefined;
     this.reporter.warn(this.peek(), "'main' has no type", { hint: "write 'int' before it" });
     return { storage: undefined, isConst: false, base: INT };
   }
 
-  private block(): Block {
+  #block(): Block {
     const open = this.expect('{');
     const statements: Statement[] = [];
     this.isTypedef.enter();
     while (!this.sees('}')) {
       if (this.peek().kind === 'end') this.reporter.fatal(open, "this '{' is never closed");
-      const statement = this.attempt(() => this.statement());
+      const statement = this.attempt(() => this.#statement());
       if (statement) statements.push(statement);
     }
     this.isTypedef.leave();
     return { kind: 'block', span: this.next(), statements };
   }
 
-  private statement(): Statement {
+  #statement(): Statement {
     this.descend();
-    const statement = this.sees('{') ? this.block() : this.unbracedStatement();
+    const statement = this.sees('{') ? this.#block() : this.#unbracedStatement();
     this.depth--;
     return statement;
   }
 
-  private unbracedStatement(): Statement {
+  #unbracedStatement(): Statement {
     const first = this.peek();
-    const markers = this.markers();
+    const markers = this.#markers();
     if (markers.length > 0) {
       return {
         kind: 'marked',
         span: first,
         markers,
-        body: this.sees('}') ? undefined : this.statement(),
+        body: this.sees('}') ? undefined : this.#statement(),
       };
     }
-    if (this.sees('if')) return this.ifStatement();
-    if (this.sees('for')) return this.forStatement();
+    if (this.sees('if')) return this.#ifStatement();
+    if (this.sees('for')) return this.#forStatement();
     if (this.accept('while')) {
-      const condition = this.condition();
-      return { kind: 'loop', span: first, condition, body: this.statement(), testsFirst: true };
+      const condition = this.#condition();
+      return { kind: 'loop', span: first, condition, body: this.#statement(), testsFirst: true };
     }
     if (this.accept('do')) {
-      const body = this.statement();
+      const body = this.#statement();
       this.expect('while');
-      const condition = this.condition();
+      const condition = this.#condition();
       this.expectSemicolon();
       return { kind: 'loop', span: first, condition, body, testsFirst: false };
     }
     if (this.accept('switch')) {
-      return { kind: 'switch', span: first, value: this.condition(), body: this.statement() };
+      return { kind: 'switch', span: first, value: this.#condition(), body: this.#statement() };
     }
     if (this.accept('break') || this.accept('continue')) {
       this.expectSemicolon();
@@ -106,13 +106,13 @@ export class Parser extends DeclarationParser {
       this.expectSemicolon();
       return { kind: 'goto', span: this.since(first), target };
     }
-    if (!this.accept('return')) return this.simpleStatement();
+    if (!this.accept('return')) return this.#simpleStatement();
     const value = this.sees(';') ? undefined : this.expression();
     this.expectSemicolon();
     return { kind: 'return', span: this.since(first), value };
   }
 
-  private simpleStatement(): Statement {
+  #simpleStatement(): Statement {
     const first = this.peek();
     if (this.sees('_Static_assert')) return this.staticAssertion();
     if (this.seesType()) return this.declaration(first, this.specifiers());
@@ -122,7 +122,7 @@ export class Parser extends DeclarationParser {
     return { kind: 'expression', span: this.since(first), value };
   }
 
-  private markers(): Marker[] {
+  #markers(): Marker[] {
     const markers: Marker[] = [];
     for (;;) {
       const span = this.peek();
@@ -130,35 +130,35 @@ export class Parser extends DeclarationParser {
       else if (this.accept('default')) markers.push({ kind: 'default', span });
       else if (this.seesName() && this.peek(1).text === ':') {
         markers.push({ kind: 'label', span, name: span.text });
-        this.labels.add(this.next().text);
+        this.#labels.add(this.next().text);
       } else return markers;
       this.expect(':');
     }
   }
 
-  private condition(): Expression {
+  #condition(): Expression {
     this.expect('(');
     const condition = this.expression();
     this.expect(')');
     return condition;
   }
 
-  private ifStatement(): Statement {
+  #ifStatement(): Statement {
     const span = this.peek();
     const clauses: { condition: Expression; body: Statement }[] = [];
     while (this.accept('if')) {
-      clauses.push({ condition: this.condition(), body: this.statement() });
+      clauses.push({ condition: this.#condition(), body: this.#statement() });
       if (!this.accept('else')) return { kind: 'if', span, clauses, otherwise: undefined };
     }
-    return { kind: 'if', span, clauses, otherwise: this.statement() };
+    return { kind: 'if', span, clauses, otherwise: this.#statement() };
   }
 
-  private forStatement(): Statement {
+  #forStatement(): Statement {
     const span = this.next();
     this.expect('(');
     this.isTypedef.enter();
     try {
-      const start = this.simpleStatement();
+      const start = this.#simpleStatement();
       const condition = this.sees(';') ? undefined : this.expression();
       this.expect(';');
       const step = this.sees(')') ? undefined : this.expression();
@@ -169,7 +169,7 @@ export class Parser extends DeclarationParser {
         start,
         condition,
         step,
-        body: this.statement(),
+        body: this.#statement(),
         testsFirst: true,
       };
     } finally {

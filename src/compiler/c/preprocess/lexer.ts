@@ -28,88 +28,89 @@ const SIMPLE_TOKENS = [
 
 /** Reads a file a token at a time, so that a limit can strike before memory is spent. */
 export class Lexer {
-  private readonly file: SourceFile;
-  private readonly dialect: Dialect;
-  private readonly reporter: Reporter;
+  readonly #file: SourceFile;
+  readonly #dialect: Dialect;
+  readonly #reporter: Reporter;
   /** The text with pasted look-alikes made plain. Literals are read from the original. */
-  private readonly plain: string;
-  private at = 0;
-  private startsLine = true;
+  readonly #plain: string;
+  #at = 0;
+  #startsLine = true;
 
   constructor(file: SourceFile, dialect: Dialect, reporter: Reporter) {
-    this.file = file;
-    this.dialect = dialect;
-    this.reporter = reporter;
-    this.plain = file.text.replace(/[\x80-\uffff]/g, plainCharacter);
+    this.#file = file;
+    this.#dialect = dialect;
+    this.#reporter = reporter;
+    this.#plain = file.text.replace(/[\x80-\uffff]/g, plainCharacter);
   }
 
   next(): Token {
-    const previousEnd = this.at;
-    this.skipBlanks();
-    const { file, at: start } = this;
-    const [kind, text] = this.read();
-    const startsLine = this.startsLine || kind === 'end';
-    this.startsLine = false;
-    return { kind, text, file, start, end: this.at, startsLine, spaced: start > previousEnd };
+    const previousEnd = this.#at;
+    this.#skipBlanks();
+    const file = this.#file;
+    const start = this.#at;
+    const [kind, text] = this.#read();
+    const startsLine = this.#startsLine || kind === 'end';
+    this.#startsLine = false;
+    return { kind, text, file, start, end: this.#at, startsLine, spaced: start > previousEnd };
   }
 
-  private skipBlanks(): void {
-    const { plain } = this;
+  #skipBlanks(): void {
+    const plain = this.#plain;
     for (;;) {
-      const character = plain[this.at];
-      if (character === '\n') this.startsLine = true;
-      if (character !== undefined && ' \t\n\r\f\v\x1a'.includes(character)) this.at++;
-      else if (plain.startsWith('\\\n', this.at)) this.at += 2;
-      else if (plain.startsWith('//', this.at)) this.skipLineComment();
-      else if (plain.startsWith('/*', this.at)) this.skipBlockComment();
+      const character = plain[this.#at];
+      if (character === '\n') this.#startsLine = true;
+      if (character !== undefined && ' \t\n\r\f\v\x1a'.includes(character)) this.#at++;
+      else if (plain.startsWith('\\\n', this.#at)) this.#at += 2;
+      else if (plain.startsWith('//', this.#at)) this.#skipLineComment();
+      else if (plain.startsWith('/*', this.#at)) this.#skipBlockComment();
       else return;
     }
   }
 
-  private skipLineComment(): void {
-    do this.at = this.plain.indexOf('\n', this.at + 1);
-    while (this.dialect === 'c' && this.plain[this.at - 1] === '\\');
-    if (this.at < 0) this.at = this.plain.length;
+  #skipLineComment(): void {
+    do this.#at = this.#plain.indexOf('\n', this.#at + 1);
+    while (this.#dialect === 'c' && this.#plain[this.#at - 1] === '\\');
+    if (this.#at < 0) this.#at = this.#plain.length;
   }
 
-  private skipBlockComment(): void {
-    const close = this.plain.indexOf('*/', this.at + 2);
+  #skipBlockComment(): void {
+    const close = this.#plain.indexOf('*/', this.#at + 2);
     if (close < 0) {
-      const span = { file: this.file, start: this.at, end: this.at + 2 };
-      this.reporter.fatal(span, 'this comment is never closed', { hint: "end it with '*/'" });
+      const span = { file: this.#file, start: this.#at, end: this.#at + 2 };
+      this.#reporter.fatal(span, 'this comment is never closed', { hint: "end it with '*/'" });
     }
-    this.at = close + 2;
+    this.#at = close + 2;
   }
 
-  private read(): [Token['kind'], string] {
-    const first = this.plain[this.at];
+  #read(): [Token['kind'], string] {
+    const first = this.#plain[this.#at];
     if (first === undefined) return ['end', ''];
-    if (first === '"' || first === "'") return this.readQuoted(first);
+    if (first === '"' || first === "'") return this.#readQuoted(first);
     for (const [kind, pattern] of SIMPLE_TOKENS) {
-      pattern.lastIndex = this.at;
-      if (pattern.test(this.plain)) return [kind, this.takeTo(pattern.lastIndex)];
+      pattern.lastIndex = this.#at;
+      if (pattern.test(this.#plain)) return [kind, this.#takeTo(pattern.lastIndex)];
     }
-    const isPair = (this.plain.codePointAt(this.at) ?? 0) > 0xffff;
-    return ['stray', this.takeTo(this.at + (isPair ? 2 : 1))];
+    const isPair = (this.#plain.codePointAt(this.#at) ?? 0) > 0xffff;
+    return ['stray', this.#takeTo(this.#at + (isPair ? 2 : 1))];
   }
 
-  private takeTo(end: number): string {
-    const text = this.plain.slice(this.at, end);
-    this.at = end;
+  #takeTo(end: number): string {
+    const text = this.#plain.slice(this.#at, end);
+    this.#at = end;
     return text;
   }
 
-  private readQuoted(mark: string): [Token['kind'], string] {
-    const { text } = this.file;
+  #readQuoted(mark: string): [Token['kind'], string] {
+    const { text } = this.#file;
     // A curly quote ends a literal only if one began it.
-    const marks = text[this.at] === mark ? text : this.plain;
-    let end = this.at + 1;
+    const marks = text[this.#at] === mark ? text : this.#plain;
+    let end = this.#at + 1;
     while (end < text.length && marks[end] !== mark && text[end] !== '\n') {
       end += text[end] === '\\' ? 2 : 1;
     }
-    if (marks[end] !== mark) return ['unclosed', this.takeTo(Math.min(end, text.length))];
-    const content = text.slice(this.at + 1, end).replaceAll('\\\n', '');
-    this.at = end + 1;
+    if (marks[end] !== mark) return ['unclosed', this.#takeTo(Math.min(end, text.length))];
+    const content = text.slice(this.#at + 1, end).replaceAll('\\\n', '');
+    this.#at = end + 1;
     return [mark === '"' ? 'string' : 'character', mark + content + mark];
   }
 }

@@ -19,21 +19,21 @@ type Pending = (Token | Macro)[];
 const REST = '__VA_ARGS__';
 
 export class Macros {
-  private readonly macros = new Map<string, Macro>();
-  private readonly reporter: Reporter;
-  private readonly budget: Budget;
+  readonly #macros = new Map<string, Macro>();
+  readonly #reporter: Reporter;
+  readonly #budget: Budget;
 
   constructor(reporter: Reporter, budget: Budget) {
-    this.reporter = reporter;
-    this.budget = budget;
+    this.#reporter = reporter;
+    this.#budget = budget;
   }
 
   has(name: string): boolean {
-    return this.macros.has(name) || name === '__LINE__' || name === '__FILE__';
+    return this.#macros.has(name) || name === '__LINE__' || name === '__FILE__';
   }
 
   undefine(name: string): void {
-    this.macros.delete(name);
+    this.#macros.delete(name);
   }
 
   /** `line` is what follows the name in a `#define`. */
@@ -44,33 +44,35 @@ export class Macros {
       const close = line.findIndex(({ text }) => text === ')');
       parameters = close < 0 ? undefined : readParameters(line.slice(1, close));
       if (!parameters) {
-        return this.reporter.error(line[0], 'expected different names between commas, then )');
+        return this.#reporter.error(line[0], 'expected different names between commas, then )');
       }
       body = line.slice(close + 1);
     }
     const loose = [body.at(0), body.at(-1)].find((token) => token?.text === '##');
-    if (loose) return this.reporter.error(loose, "'##' needs something on each side");
+    if (loose) return this.#reporter.error(loose, "'##' needs something on each side");
 
-    const previous = this.macros.get(name.text);
+    const previous = this.#macros.get(name.text);
     if (previous && spell(previous.body) !== spell(body)) {
-      this.reporter.warn(name, `the macro ${quote(name.text)} is redefined`, {
+      this.#reporter.warn(name, `the macro ${quote(name.text)} is redefined`, {
         notes: [{ message: 'it was defined here', span: bare(previous.name) }],
       });
     }
-    this.macros.set(name.text, { name, parameters, body, isExpanding: false });
+    this.#macros.set(name.text, { name, parameters, body, isExpanding: false });
   }
 
   expand(tokens: readonly Token[], output: Token[] = [], depth = 0): Token[] {
     const pending: Pending = tokens.toReversed();
     for (let token; (token = take(pending));) {
-      const macro = token.kind === 'name' && !token.isFinal && this.macros.get(token.text);
+      const macro = token.kind === 'name' && !token.isFinal && this.#macros.get(token.text);
       if (!macro) output.push(builtIn(token) ?? token);
       else if (macro.isExpanding) output.push({ ...token, isFinal: true });
       else if (macro.parameters && !takeBracket(pending)) output.push(token);
       else {
-        const values = macro.parameters ? this.readArguments(token, macro.parameters, pending) : [];
+        const values = macro.parameters
+          ? this.#readArguments(token, macro.parameters, pending)
+          : [];
         if (!values) continue;
-        const replacement = this.substitute(macro, token, values, depth);
+        const replacement = this.#substitute(macro, token, values, depth);
         macro.isExpanding = true;
         pending.push(macro);
         for (const made of replacement.toReversed()) pending.push(made);
@@ -79,7 +81,7 @@ export class Macros {
     return output;
   }
 
-  private readArguments(
+  #readArguments(
     use: Token,
     parameters: ReadonlyMap<string, number>,
     pending: Pending,
@@ -88,10 +90,10 @@ export class Macros {
     for (let depth = 0; ;) {
       const token = take(pending);
       if (!token) {
-        this.reporter.error(use, `this use of ${quote(use.text)} lacks its ')'`);
+        this.#reporter.error(use, `this use of ${quote(use.text)} lacks its ')'`);
         return undefined;
       }
-      this.budget.spend(use, 1);
+      this.#budget.spend(use, 1);
       if (token.text === '(') depth++;
       if (token.text === ')' && depth-- === 0) break;
       const isRest = parameters.get(REST) === values.length - 1;
@@ -102,18 +104,13 @@ export class Macros {
     if (parameters.get(REST) === values.length) values.push([]);
     if (values.length === parameters.size) return values;
     const wanted = plural(parameters.size, 'argument');
-    this.reporter.error(use, `the macro ${quote(use.text)} takes ${wanted}, not ${values.length}`);
+    this.#reporter.error(use, `the macro ${quote(use.text)} takes ${wanted}, not ${values.length}`);
     return undefined;
   }
 
-  private substitute(
-    { body, parameters }: Macro,
-    use: Token,
-    values: Token[][],
-    depth: number,
-  ): Token[] {
+  #substitute({ body, parameters }: Macro, use: Token, values: Token[][], depth: number): Token[] {
     if (depth >= MAX_MACRO_DEPTH) {
-      this.reporter.fatal(use, `macro arguments nest past the limit of ${MAX_MACRO_DEPTH}`);
+      this.#reporter.fatal(use, `macro arguments nest past the limit of ${MAX_MACRO_DEPTH}`);
     }
     const expanded: Token[][] = [];
     const result: Token[] = [];
@@ -126,19 +123,19 @@ export class Macros {
       const quoted = token.text === '#' ? parameters?.get(body[at + 1]?.text) : undefined;
       let piece: readonly Token[];
       if (quoted !== undefined) {
-        piece = [this.stringify(values[quoted], use)];
+        piece = [this.#stringify(values[quoted], use)];
         at++;
       } else if (index === undefined) piece = [madeAt(use, token.kind, token.text, token.spaced)];
       else if (isPasted || body[at + 1]?.text === '##') piece = values[index];
       else piece = expanded[index] ??= this.expand(values[index], [], depth + 1);
-      this.budget.spend(use, piece.length + 1);
+      this.#budget.spend(use, piece.length + 1);
 
       const left = isPasted && !leftIsEmpty ? result.pop() : undefined;
       if (left?.text === ',' && token.text === REST) {
         // GNU's `, ## __VA_ARGS__` drops the comma when nothing follows.
         if (piece.length > 0) piece = [left, ...piece];
       } else if (left)
-        piece = piece.length > 0 ? [this.paste(left, piece[0], use), ...piece.slice(1)] : [left];
+        piece = piece.length > 0 ? [this.#paste(left, piece[0], use), ...piece.slice(1)] : [left];
       leftIsEmpty = piece.length === 0;
       piece.forEach((made, position) => {
         const spaced = result.length === 0 ? use.spaced : token.spaced;
@@ -148,18 +145,18 @@ export class Macros {
     return result;
   }
 
-  private stringify(tokens: readonly Token[], use: Token): Token {
-    for (const { text } of tokens) this.budget.spend(use, 1, 4 * text.length);
+  #stringify(tokens: readonly Token[], use: Token): Token {
+    for (const { text } of tokens) this.#budget.spend(use, 1, 4 * text.length);
     return madeAt(use, 'string', `"${spell(tokens).replace(/["\\]/g, '\\$&')}"`, true);
   }
 
-  private paste(left: Token, right: Token, use: Token): Token {
+  #paste(left: Token, right: Token, use: Token): Token {
     const text = left.text + right.text;
-    this.budget.spend(use, 1, 4 * text.length);
+    this.#budget.spend(use, 1, 4 * text.length);
     const opensComment = /^\/[/*]/.test(text);
-    const token = opensComment ? left : new Lexer({ name: '', text }, 'c', this.reporter).next();
+    const token = opensComment ? left : new Lexer({ name: '', text }, 'c', this.#reporter).next();
     if (token.text !== text) {
-      this.reporter.error(
+      this.#reporter.error(
         use,
         `${quote(left.text)} and ${quote(right.text)} do not paste into one token`,
       );

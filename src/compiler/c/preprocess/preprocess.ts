@@ -44,21 +44,21 @@ export function preprocess(file: SourceFile, settings: PreprocessSettings): Toke
 
 class Preprocessor {
   readonly output: Token[] = [];
-  private readonly settings: PreprocessSettings;
-  private readonly reporter: Reporter;
-  private readonly macros: Macros;
-  private readonly filesByPath = new Map<string, SourceFile | undefined>();
-  private readonly includedOnce = new Set<string>();
+  readonly #settings: PreprocessSettings;
+  readonly #reporter: Reporter;
+  readonly #macros: Macros;
+  readonly #filesByPath = new Map<string, SourceFile | undefined>();
+  readonly #includedOnce = new Set<string>();
 
   constructor(settings: PreprocessSettings) {
-    this.settings = settings;
-    this.reporter = settings.reporter;
-    this.macros = new Macros(settings.reporter, settings.budget);
+    this.#settings = settings;
+    this.#reporter = settings.reporter;
+    this.#macros = new Macros(settings.reporter, settings.budget);
   }
 
   /** Returns the file's `end` token. */
   read(file: SourceFile, depth: number): Token {
-    const lexer = new Lexer(file, this.settings.dialect, this.reporter);
+    const lexer = new Lexer(file, this.#settings.dialect, this.#reporter);
     const open: Conditional[] = [];
     const isDirective = ({ text, startsLine }: Token): boolean => startsLine && text === '#';
     let token = lexer.next();
@@ -67,45 +67,45 @@ class Preprocessor {
       const first = token;
       const run: Token[] = [];
       do {
-        this.settings.budget.spend(token, 1);
+        this.#settings.budget.spend(token, 1);
         run.push(token);
         token = lexer.next();
       } while (
         isDirective(first) ? !token.startsLine : token.kind !== 'end' && !isDirective(token)
       );
 
-      if (isDirective(first)) this.directiveLine(run, open, depth);
-      else if (isTaking(open)) this.macros.expand(run, this.output);
+      if (isDirective(first)) this.#directiveLine(run, open, depth);
+      else if (isTaking(open)) this.#macros.expand(run, this.output);
     }
     for (const { directive } of open)
-      this.reporter.error(directive, `this #${directive.text} has no #endif`);
+      this.#reporter.error(directive, `this #${directive.text} has no #endif`);
     return token;
   }
 
-  private directiveLine(tokens: readonly Token[], open: Conditional[], depth: number): void {
+  #directiveLine(tokens: readonly Token[], open: Conditional[], depth: number): void {
     const [hash, directive, ...line] = tokens;
-    if (this.settings.dropDirectives) {
-      return this.reporter.warn(hash, 'this line is dropped, as hsq drops it', {
+    if (this.#settings.dropDirectives) {
+      return this.#reporter.warn(hash, 'this line is dropped, as hsq drops it', {
         hint: "give the file a name that ends in '.c' to have it obeyed",
       });
     }
-    if (tokens.length === 1 || this.conditional(directive, line, open)) return;
-    if (isTaking(open)) this.directive(directive, line, depth);
+    if (tokens.length === 1 || this.#conditional(directive, line, open)) return;
+    if (isTaking(open)) this.#directive(directive, line, depth);
   }
 
   /** Returns whether the directive was one of the conditional family. */
-  private conditional(directive: Token, line: Token[], open: Conditional[]): boolean {
-    const test = (): Conditional['state'] => (this.test(directive, line) ? 'taking' : 'waiting');
+  #conditional(directive: Token, line: Token[], open: Conditional[]): boolean {
+    const test = (): Conditional['state'] => (this.#test(directive, line) ? 'taking' : 'waiting');
     if (['if', 'ifdef', 'ifndef'].includes(directive.text)) {
       open.push({ directive, state: isTaking(open) ? test() : 'done', hasElse: false });
       return true;
     }
     if (!['elif', 'else', 'endif'].includes(directive.text)) return false;
     const current = open.at(-1);
-    if (!current) this.reporter.error(directive, `this #${directive.text} has no #if`);
+    if (!current) this.#reporter.error(directive, `this #${directive.text} has no #if`);
     else if (directive.text === 'endif') open.pop();
     else if (current.hasElse)
-      this.reporter.error(directive, `this #${directive.text} comes after #else`);
+      this.#reporter.error(directive, `this #${directive.text} comes after #else`);
     else {
       current.hasElse = directive.text === 'else';
       current.state = current.state === 'waiting' ? test() : 'done';
@@ -113,82 +113,82 @@ class Preprocessor {
     return true;
   }
 
-  private test(directive: Token, line: Token[]): boolean {
+  #test(directive: Token, line: Token[]): boolean {
     if (directive.text === 'else') return true;
-    if (directive.text.endsWith('if')) return holds(directive, line, this.macros, this.reporter);
-    if (!this.startsWithName(directive, line)) return false;
-    return this.macros.has(line[0].text) === (directive.text === 'ifdef');
+    if (directive.text.endsWith('if')) return holds(directive, line, this.#macros, this.#reporter);
+    if (!this.#startsWithName(directive, line)) return false;
+    return this.#macros.has(line[0].text) === (directive.text === 'ifdef');
   }
 
-  private startsWithName(directive: Token, line: Token[]): boolean {
+  #startsWithName(directive: Token, line: Token[]): boolean {
     if (line[0]?.kind === 'name') return true;
-    this.reporter.error(line[0] ?? directive, `#${directive.text} needs a name`);
+    this.#reporter.error(line[0] ?? directive, `#${directive.text} needs a name`);
     return false;
   }
 
-  private directive(directive: Token, line: Token[], depth: number): void {
+  #directive(directive: Token, line: Token[], depth: number): void {
     switch (directive.text) {
       case 'include':
-        return this.include(directive, line, depth);
+        return this.#include(directive, line, depth);
       case 'define':
-        if (this.startsWithName(directive, line)) this.macros.define(line[0], line.slice(1));
+        if (this.#startsWithName(directive, line)) this.#macros.define(line[0], line.slice(1));
         return;
       case 'undef':
-        if (this.startsWithName(directive, line)) this.macros.undefine(line[0].text);
+        if (this.#startsWithName(directive, line)) this.#macros.undefine(line[0].text);
         return;
       case 'error':
-        return this.reporter.error(directive, `#error ${spell(line).slice(0, 500)}`);
+        return this.#reporter.error(directive, `#error ${spell(line).slice(0, 500)}`);
       case 'warning':
-        return this.reporter.warn(directive, `#warning ${spell(line).slice(0, 500)}`);
+        return this.#reporter.warn(directive, `#warning ${spell(line).slice(0, 500)}`);
       case 'pragma':
-        if (line[0]?.text === 'once') this.includedOnce.add(directive.file.name);
+        if (line[0]?.text === 'once') this.#includedOnce.add(directive.file.name);
         return;
       case 'line':
         return;
     }
     const closest = closestName(directive.text, DIRECTIVES);
-    this.reporter.error(directive, `unknown directive ${quote(`#${directive.text}`)}`, {
+    this.#reporter.error(directive, `unknown directive ${quote(`#${directive.text}`)}`, {
       hint: closest && `did you mean '#${closest}'?`,
     });
   }
 
-  private include(directive: Token, line: Token[], depth: number): void {
-    const operand = spell(line[0]?.kind === 'name' ? this.macros.expand(line) : line);
+  #include(directive: Token, line: Token[], depth: number): void {
+    const operand = spell(line[0]?.kind === 'name' ? this.#macros.expand(line) : line);
     const at = line[0] ?? directive;
     if (!/^(".+"|<.+>)$/.test(operand))
-      return this.reporter.error(at, '#include needs "file" or <file>');
+      return this.#reporter.error(at, '#include needs "file" or <file>');
     if (depth >= MAX_INCLUDE_DEPTH) {
-      this.reporter.fatal(at, `includes nest past the limit of ${MAX_INCLUDE_DEPTH}`, {
+      this.#reporter.fatal(at, `includes nest past the limit of ${MAX_INCLUDE_DEPTH}`, {
         hint: "if a file includes itself, give it '#pragma once' or an #ifndef guard",
       });
     }
     const name = operand.slice(1, -1).replaceAll('\\', '/');
-    const folders = [...this.settings.includePaths];
+    const folders = [...this.#settings.includePaths];
     if (operand.startsWith('"')) folders.unshift(directive.file.name.replace(/[^/\\]*$/, '.'));
     const paths = /^(\/|\w:)/.test(name) ? [name] : folders.map((folder) => `${folder}/${name}`);
     const file =
-      paths.reduce<SourceFile | undefined>((found, path) => found ?? this.open(path), undefined) ??
+      paths.reduce<SourceFile | undefined>((found, path) => found ?? this.#open(path), undefined) ??
       libraryFile(`${HEADERS}/${name}`);
     if (!file) {
       const headers = libraryFolder(HEADERS).map((header) => header.name.replace(/.*\//, ''));
-      this.reporter.fatal(at, `cannot find ${quote(name)}`, {
+      this.#reporter.fatal(at, `cannot find ${quote(name)}`, {
         hint:
           MISSING.get(name) ??
           `give its folder with -I; the standard headers are ${headers.join(', ')}`,
       });
     }
-    if (this.includedOnce.has(file.name)) return;
-    this.settings.budget.spend(at, 1, file.text.length);
+    if (this.#includedOnce.has(file.name)) return;
+    this.#settings.budget.spend(at, 1, file.text.length);
     this.read(file, depth + 1);
   }
 
-  private open(written: string): SourceFile | undefined {
+  #open(written: string): SourceFile | undefined {
     const path = normalise(written);
-    if (!this.filesByPath.has(path)) {
-      const content = this.settings.files?.read(path);
-      this.filesByPath.set(path, content === undefined ? undefined : decodeText(content, path));
+    if (!this.#filesByPath.has(path)) {
+      const content = this.#settings.files?.read(path);
+      this.#filesByPath.set(path, content === undefined ? undefined : decodeText(content, path));
     }
-    return this.filesByPath.get(path);
+    return this.#filesByPath.get(path);
   }
 }
 
