@@ -1,55 +1,45 @@
-// preprocess -> parse -> check -> lower to IR -> optimise -> generate library macros -> assemble
-import { assemble } from '../assembler/assemble.ts';
-import type { AssembleOptions, Assembly } from '../assembler/assembly.ts';
-import { DEFAULT_LIMITS, hintToRaise } from '../assembler/limits.ts';
-import { DiagnosticError, fail, UsageError, type Diagnostic } from '../diagnostics/diagnostic.ts';
+// C: preprocess -> parse -> check -> lower to IR, and then the stages that tail.ts shares.
+import { fail, UsageError, type Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
-import type { Image } from '../image/image.ts';
-import { describeWordSize } from '../machines/target.ts';
-import { END_OF_DATA } from './back/data.ts';
-import { CompiledDebugInfo } from './back/debug.ts';
-import { generate, type Generated } from './back/generate.ts';
 import type { VariableEntity } from './c/check/tree.ts';
-import type { DebugInfo } from './debug-info.ts';
 import { readProgram } from './c/front-end.ts';
 import { lower } from './c/lower/lower.ts';
-import { optimise } from './optimise/optimise.ts';
 import { platformFor, type Platform } from './platform.ts';
+import {
+  finish,
+  translate,
+  wordsNeeded,
+  type BuildOptions,
+  type Compilation,
+  type Translation,
+} from './tail.ts';
 
-export interface CompileOptions extends AssembleOptions {
-  /** The default is true. Without it nothing is inlined, and a debugger sees every variable. */
-  readonly optimise?: boolean;
+export type { Compilation };
+
+export interface CompileOptions extends BuildOptions {
   /** Macros, as `NAME` or `NAME=VALUE`. */
   readonly defines?: readonly string[];
-  /** The words that `malloc` can hand out. The default is 2^20, or a quarter of a smaller machine. */
+  /**
+   * The words for `malloc` and variable-length arrays. The default is 2^20, or a quarter of a smaller
+   * machine. With `memoryCells`, it is half of what the program leaves free.
+   */
   readonly heapSize?: number;
 }
 
-export interface Compilation {
-  readonly image: Image;
-  readonly warnings: readonly Diagnostic[];
-  readonly assembly: Assembly;
-  readonly assemblyText: string;
-  readonly debugInfo: DebugInfo;
-}
-
-interface Translation {
-  readonly platform: Platform;
-  readonly generated: Generated;
+interface TranslatedC extends Translation {
   readonly globals: readonly VariableEntity[];
-  readonly text: string;
   readonly warnings: readonly Diagnostic[];
 }
 
 const DEFAULT_HEAP_SIZE = 2 ** 20;
+const MAX_HEAP_SIZE = 2 ** 30;
+/** The size of the heap is a constant in the code, whose own size may change a little with it. */
+const TRIAL_HEAP_SIZE = 2;
 
 /** Makes one program of C files, and of Higher Subleq files, whose names end in `.hsq`. */
 export function compile(sources: readonly SourceFile[], options: CompileOptions = {}): Compilation {
-  const { platform, generated, globals, text, warnings } = translate(sources, options);
-  const file = { name: `${sources[0].name}.oisc`, text };
-  const assembly = assembleFor(platform, file, sources[0].name, options);
-  const debugInfo = new CompiledDebugInfo(generated, globals, file, assembly);
-  return { image: assembly.image, warnings, assembly, debugInfo, assemblyText: text };
+  const translation = translateC(sources, options);
+  return finish(translation, sources[0].name, options, translation);
 }
 
 /** Stops at assembly, which names its machine and can be saved as a `.oisc` file. */
@@ -57,14 +47,16 @@ export function compileToAssembly(
   sources: readonly SourceFile[],
   options: CompileOptions = {},
 ): { readonly text: string; readonly warnings: readonly Diagnostic[] } {
-  const { text, warnings } = translate(sources, options);
+  const { text, warnings } = translateC(sources, options);
   return { text, warnings };
 }
 
 /** The nesting limit suits Node's stack. A browser, or a caller that is deep itself, may have less. */
-function translate(sources: readonly SourceFile[], options: CompileOptions): Translation {
+function translateC(sources: readonly SourceFile[], options: CompileOptions): TranslatedC {
+  if (sources.length === 0) throw new UsageError('there is no file to compile');
+  const platform = platformFor(options);
   try {
-    return runStages(sources, options);
+    return runStages(sources, platform, options, heapSizeFor(sources, platform, options));
   } catch (error) {
     if (!(error instanceof Error && /call stack|too much recursion/i.test(error.message)))
       throw error;
@@ -74,73 +66,36 @@ function translate(sources: readonly SourceFile[], options: CompileOptions): Tra
   }
 }
 
-function runStages(sources: readonly SourceFile[], options: CompileOptions): Translation {
-  if (sources.length === 0) throw new UsageError('there is no file to compile');
-  const platform = platformFor(options);
-  const { bits, capacity, target } = platform;
-  const { optimise: isOptimising = true, defines = [], files, includePaths = [] } = options;
-  const { heapSize = Math.min(DEFAULT_HEAP_SIZE, Math.floor(capacity / 4)) } = options;
-  if (!Number.isSafeInteger(heapSize) || heapSize < 0 || heapSize > Math.min(capacity, 2 ** 30)) {
-    throw new UsageError(
-      `the heap cannot have ${heapSize} words`,
-      `choose at most ${Math.min(capacity, 2 ** 30)}`,
-    );
+function heapSizeFor(
+  sources: readonly SourceFile[],
+  platform: Platform,
+  options: CompileOptions,
+): number {
+  const { capacity, target } = platform;
+  const { heapSize } = options;
+  const most = Math.min(capacity, MAX_HEAP_SIZE);
+  if (heapSize !== undefined) {
+    if (Number.isSafeInteger(heapSize) && heapSize >= 0 && heapSize <= most) return heapSize;
+    throw new UsageError(`the heap cannot have ${heapSize} words`, `choose at most ${most}`);
   }
-
-  const { program, warnings } = readProgram(sources, {
-    bits,
-    heapSize,
-    defines,
-    files,
-    includePaths,
-  });
-  const { entry, globals } = lower(program, { bits, heapSize, optimise: isOptimising });
-  if (isOptimising) optimise(entry, platform);
-  const heading = [
-    `.machine ${target.definition.name}`,
-    `.wordsize ${describeWordSize(target.wordSize)}`,
-    ...Object.entries(options.options ?? {}).map(([name, choice]) => `.option ${name} ${choice}`),
-  ];
-  const generated = generate(entry, isOptimising ? [] : globals, heading, isOptimising);
-  return {
-    platform,
-    generated,
-    globals: program.globals,
-    warnings,
-    text: `${generated.listing.lines.join('\n')}\n`,
-  };
+  if (target.memoryCells === undefined)
+    return Math.min(DEFAULT_HEAP_SIZE, Math.floor(capacity / 4));
+  // A trial build shows what is free. The heap gets half of it, and the stack the rest.
+  const trial = runStages(sources, platform, options, TRIAL_HEAP_SIZE);
+  const needed = wordsNeeded(finish(trial, sources[0].name, options).assembly, platform);
+  return Math.min(most, Math.floor((capacity - needed) / 2));
 }
 
-/** Generated code cannot run away as a macro can, and on a bit machine a line of C is much work. */
-const COMPILED_EXPANSION = 6 * DEFAULT_LIMITS.expansion;
-const TRY_ANOTHER_MACHINE = "choose another machine with '-m', or another word size with '-w'";
-
-/** The generated assembly is sound, so whatever stops the assembler is a lack of room or of a macro. */
-function assembleFor(
-  { target, stride, capacity }: Platform,
-  file: SourceFile,
-  name: string,
-  settings: CompileOptions,
-): Assembly {
-  const limits = { expansion: COMPILED_EXPANSION, ...settings.limits };
-  const { definition, wordSize, options } = target;
-  const machine = `${definition.name} at word size ${describeWordSize(wordSize)}`;
-  const refuse = (reason: string, limit?: string): never =>
-    fail(`${name} does not fit ${machine}: ${reason}`, {
-      hint: limit ? hintToRaise(limit) : TRY_ANOTHER_MACHINE,
-      limit,
-    });
-  let assembly: Assembly;
-  try {
-    assembly = assemble(file, { machine: definition, wordSize, options, limits, portable: true });
-  } catch (error) {
-    if (!(error instanceof DiagnosticError)) throw error;
-    const [{ message, limit }] = error.diagnostics;
-    return refuse(message, limit);
-  }
-  const needed =
-    Number(assembly.constants.get(END_OF_DATA) ?? assembly.symbols.get(END_OF_DATA)) / stride;
-  return needed > capacity
-    ? refuse(`it needs ${needed} words, and there are ${capacity}`)
-    : assembly;
+function runStages(
+  sources: readonly SourceFile[],
+  platform: Platform,
+  options: CompileOptions,
+  heapSize: number,
+): TranslatedC {
+  const { optimise = true, exitStatus = false, defines = [], files, includePaths = [] } = options;
+  const { bits, hasCheapBits } = platform;
+  const settings = { bits, hasCheapBits, heapSize, optimise, exitStatus };
+  const { program, warnings } = readProgram(sources, { ...settings, defines, files, includePaths });
+  const { entry, kept } = lower(program, settings);
+  return { ...translate(entry, kept, platform, options), globals: program.globals, warnings };
 }

@@ -54,25 +54,32 @@ export interface CFrame {
   readonly variables: readonly CVariable[];
 }
 
-/** The way back from a compiled program to its C. Without optimisation, no variable is missing. */
+/**
+ * The way back from a compiled program to its C. Without optimisation, no variable is missing.
+ * It is for the debugger, and its members are left out of the published types.
+ */
 export interface DebugInfo {
-  /** The functions that have code of their own, with the PC at which a call arrives. */
+  /** @internal The functions that have code of their own, with the PC at which a call arrives. */
   readonly entries: ReadonlyMap<CFunction, number>;
+  /** @internal */
   readonly globals: readonly CVariable[];
-  /** In address order. */
+  /** @internal In address order. */
   ranges(): readonly CodeRange[];
   /**
    * Undefined in the start-up code and in the macro library's shared routines, such as
    * multiplication, which work for the range that the PC was last in.
+   * @internal
    */
   rangeAt(pc: number): CodeRange | undefined;
-  /** Innermost first, ending with `main`; empty when `pc` is in no range. */
+  /** @internal Innermost first, ending with `main`; empty when `pc` is in no range. */
   backtrace(pc: number, read: ReadCell, maxFrames?: number): CFrame[];
-  /** What a function has just returned, once the PC has left a `return` range. */
+  /** @internal What a function has just returned, once the PC has left a `return` range. */
   result(read: ReadCell): bigint;
+  /** @internal The same for a result of any type, as the words that it would have in memory. */
+  resultWords(type: CType, read: ReadCell): bigint[];
 
-  /** The signed value that a C pointer points to. */
+  /** @internal The signed value that a C pointer points to. */
   valueAt(pointer: number, read: ReadCell): bigint;
-  /** The cells that hold that value, and what to write to them to make it `value`. */
+  /** @internal The cells that hold that value, and what to write to them to make it `value`. */
   cellsAt(pointer: number, value: bigint): { cell: number; content: bigint }[];
 }

@@ -1,12 +1,6 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-void __builtin_halt(void);
-
-// The machines have no exit status.
-void exit(int status) { __builtin_halt(); }
-void abort(void) { __builtin_halt(); }
-
 int abs(int value) { return value < 0 ? -value : value; }
 long labs(long value) { return abs(value); }
 

@@ -160,7 +160,7 @@ describe('limits', () => {
   test('a program that expands past the limit is told how to raise it', () => {
     const files = { 'a.c': 'int getchar(); int main() { return getchar() * getchar() < 3; }' };
     expect(messagesOf(files, { machine: 'bitbitjump', limits: { expansion: 10 } })[0]).toMatch(
-      /does not fit bitbitjump.*'--limit expansion=N' raises the limit/,
+      /does not fit bitbitjump.*`limits.expansion` raises the limit/,
     );
   });
 
@@ -234,7 +234,7 @@ test(
 
 test('a limit of the assembler is named, with the way to raise it', () => {
   const compiling = () => compileFiles(inMain('__out __in * __in;'), { limits: { imageCells: 9 } });
-  const hint = "'--limit image-cells=N' raises the limit";
+  const hint = '`limits.imageCells` raises the limit';
   const diagnostics = [expect.objectContaining({ limit: 'imageCells', hint })];
   expect(compiling).toThrow(expect.objectContaining({ diagnostics }));
 });

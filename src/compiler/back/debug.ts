@@ -3,6 +3,7 @@ import { positionOf, type SourceFile } from '../../diagnostics/source.ts';
 import { valueLayoutOf } from '../../machines/notation.ts';
 import { pcOfCell } from '../../machines/target.ts';
 import type { FunctionEntity, VariableEntity } from '../c/check/tree.ts';
+import { isLargeRecord, sizeOf, type CType } from '../c/types.ts';
 import type {
   CFrame,
   CFunction,
@@ -13,6 +14,7 @@ import type {
   ReadCell,
 } from '../debug-info.ts';
 import type { Location, Storage, Variable } from '../ir/ir.ts';
+import { cellsOfValue, readValue } from '../value-cells.ts';
 import type { Generated } from './generate.ts';
 import type { Purpose } from './listing.ts';
 
@@ -111,32 +113,26 @@ export class CompiledDebugInfo implements DebugInfo {
     return this.#valueOf(this.#generated.convention.result, read);
   }
 
-  valueAt(pointer: number, read: ReadCell): bigint {
-    const { target } = this.#assembly.image;
-    if (this.#cellsPerValue === 1) return read(pointer);
-    const value = this.#cellsOf(pointer).reduceRight(
-      (sum, cell) => (sum << BigInt(target.cellBits)) | BigInt.asUintN(target.cellBits, read(cell)),
-      0n,
+  resultWords(type: CType, read: ReadCell): bigint[] {
+    const { convention } = this.#generated;
+    return Array.from({ length: sizeOf(type) ?? 0 }, (_, at) =>
+      isLargeRecord(type)
+        ? this.valueAt(Number(this.result(read)) + at, read)
+        : this.#valueOf(convention.resultAt(at), read),
     );
-    return BigInt.asIntN(valueLayoutOf(target).bits, value);
+  }
+
+  valueAt(pointer: number, read: ReadCell): bigint {
+    return readValue(this.#assembly.image.target, pointer, read);
   }
 
   cellsAt(pointer: number, value: bigint): { cell: number; content: bigint }[] {
-    const { cellBits } = this.#assembly.image.target;
+    const { target } = this.#assembly.image;
     if (this.#cellsPerValue === 1) return [{ cell: pointer, content: value }];
-    return this.#cellsOf(pointer).map((cell, at) => ({
+    return cellsOfValue(target, pointer).map((cell, at) => ({
       cell,
-      content: BigInt.asUintN(cellBits, value >> BigInt(at * cellBits)),
+      content: BigInt.asUintN(target.cellBits, value >> BigInt(at * target.cellBits)),
     }));
-  }
-
-  /** Lowest first. */
-  #cellsOf(pointer: number): number[] {
-    const cells = Array.from(
-      { length: this.#cellsPerValue },
-      (_, at) => pointer * this.#cellsPerValue + at,
-    );
-    return this.#assembly.image.target.addressing === 'byte' ? cells.reverse() : cells;
   }
 
   #valueOf(variable: Variable, read: ReadCell): bigint {

@@ -48,7 +48,9 @@ export function moveVariablesToStorage(procedure: Procedure): void {
     block.exit.args = block.exit.args.map(rename);
     block.instructions = block.instructions.flatMap((instruction) => [
       { ...instruction, to: rename(instruction.to), args: instruction.args.map(rename) },
-      ...spill(instruction.also, instruction.at),
+      ...[instruction.also, ...(instruction.more ?? [])].flatMap((result) =>
+        spill(result, instruction.at),
+      ),
     ]);
   }
   const [entry] = procedure.blocks;

@@ -1,7 +1,9 @@
 import { DiagnosticError, UsageError, type Diagnostic } from '../../diagnostics/diagnostic.ts';
 import type { FileSystem, SourceFile } from '../../diagnostics/source.ts';
+import { EXIT_MARKER } from '../exit-status.ts';
 import { check } from './check/check.ts';
 import type { CheckedProgram } from './check/tree.ts';
+import type { LowerSettings } from './lower/module.ts';
 import { Parser } from './parse/parser.ts';
 import type { Unit } from './parse/syntax.ts';
 import { Budget } from './preprocess/budget.ts';
@@ -9,9 +11,7 @@ import type { Dialect } from './preprocess/lexer.ts';
 import { preprocess } from './preprocess/preprocess.ts';
 import { quote, Reporter } from '../reporter.ts';
 
-export interface FrontEndSettings {
-  readonly bits: number;
-  readonly heapSize: number;
+export interface FrontEndSettings extends LowerSettings {
   readonly defines: readonly string[];
   readonly files: FileSystem | undefined;
   readonly includePaths: readonly string[];
@@ -32,12 +32,20 @@ export function readProgram(sources: readonly SourceFile[], settings: FrontEndSe
   );
   if (hasDirectives && settings.defines.length === 0) {
     try {
-      return read(sources, settings, true);
+      return read(sources, settings, 'as hsq does');
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
     }
   }
-  return read(sources, settings, false);
+  return read(sources, settings, 'program');
+}
+
+/** The runtime library with some more files, for a program that is not written in C. */
+export function readLibrary(
+  sources: readonly SourceFile[],
+  settings: FrontEndSettings,
+): CheckedProgram {
+  return read(sources, settings, 'library').program;
 }
 
 function dialectOf({ name }: SourceFile): Dialect {
@@ -47,9 +55,9 @@ function dialectOf({ name }: SourceFile): Dialect {
 function read(
   sources: readonly SourceFile[],
   settings: FrontEndSettings,
-  asHsqDoes: boolean,
+  manner: 'program' | 'as hsq does' | 'library',
 ): Checked {
-  const { bits, heapSize, defines, files, includePaths } = settings;
+  const { bits, hasCheapBits, heapSize, exitStatus, defines, files, includePaths } = settings;
   const reporter = new Reporter();
   const budget = new Budget(reporter);
   const builtIn = [
@@ -59,6 +67,8 @@ function read(
     `__INT_MAX__=${2n ** BigInt(Math.min(bits, 128) - 1) - 1n}`,
     `__INT_WIDTH__=${Math.min(bits, 128)}`,
     `__HEAP_SIZE__=${heapSize}`,
+    `__CHEAP_BITS__=${Number(hasCheapBits)}`,
+    ...(exitStatus ? [`__EXIT_MARKER__=${EXIT_MARKER.join()}`] : []),
   ];
   const parse = (file: SourceFile, dialect: Dialect, isOwn = false): Unit => {
     const tokens = preprocess(file, {
@@ -66,14 +76,19 @@ function read(
       reporter,
       budget,
       files,
-      dropDirectives: isOwn && asHsqDoes && dialect === 'hsq',
+      dropDirectives: isOwn && manner === 'as hsq does' && dialect === 'hsq',
       predefined: definitions(isOwn ? [...builtIn, ...defines] : builtIn),
       includePaths: isOwn ? includePaths : [],
     });
     return new Parser(tokens, dialect, reporter).unit();
   };
   const units = sources.map((file) => parse(file, dialectOf(file), true));
-  const program = check(units, { bits, reporter, firstFile: sources[0], parseLibrary: parse });
+  const program = check(units, {
+    bits,
+    reporter,
+    firstFile: manner === 'library' ? undefined : sources[0],
+    parseLibrary: parse,
+  });
   return { program, warnings: reporter.warnings };
 }
 

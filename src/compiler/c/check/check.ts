@@ -11,8 +11,8 @@ import type { CheckedProgram } from './tree.ts';
 export interface CheckSettings {
   readonly bits: number;
   readonly reporter: Reporter;
-  /** Where to report that there is no `main`. */
-  readonly firstFile: SourceFile;
+  /** Where to report that there is no `main`. Without it, the units are more of the library. */
+  readonly firstFile: SourceFile | undefined;
   readonly parseLibrary: (file: SourceFile, dialect: Dialect) => Unit;
 }
 
@@ -44,10 +44,14 @@ export function check(
       else checker.declaration(item);
     }
   };
-  const linker: Linker = new Linker(units, reporter, (file, origin) =>
+  const linker: Linker = new Linker(firstFile ? units : [], reporter, (file, origin) =>
     checkUnit(parseLibrary(file, origin), origin),
   );
 
+  if (!firstFile) {
+    for (const unit of units) checkUnit(unit, 'c');
+    return linker.finish(undefined);
+  }
   // All the Higher Subleq files have one global scope.
   const shared = new Scopes<Binding>();
   for (const unit of units) checkUnit(unit, 'program', unit.dialect === 'hsq' ? shared : undefined);

@@ -9,7 +9,7 @@ import { unknown } from './values.ts';
 
 /** What a name means. An entity's type is the one that this scope's declaration gave it. */
 export type Binding = { readonly span: Span } & Readonly<
-  | { kind: 'entity'; entity: Entity; type: CType }
+  | { kind: 'entity'; entity: Entity; type: CType; isWeak?: boolean }
   | { kind: 'typedef'; type: CType }
   | { kind: 'enumerator'; value: bigint }
   | { kind: 'label'; label: Label }

@@ -63,7 +63,7 @@ export class DeclarationChecker {
   }
 
   /** Declares a function, or a variable at file scope: things that may be declared many times. */
-  protected linked(name: Token, type: CType, { storage }: Specifiers): Entity {
+  protected linked(name: Token, type: CType, { storage, isWeak }: Specifiers): Entity {
     const { scopes, linker, reporter, origin, dialect, isUntyped } = this.context;
     const found = scopes.find(name.text);
     const previous =
@@ -90,7 +90,10 @@ export class DeclarationChecker {
     }
     if (entity.kind === 'variable' && sizeOf(entity.type) === undefined) entity.type = type;
     const isVague = type.kind === 'function' ? !type.parameters : sizeOf(type) === undefined;
-    const binding = bindingOf(entity, name, previous && isVague ? previous.type : type);
+    const binding = {
+      ...bindingOf(entity, name, previous && isVague ? previous.type : type),
+      isWeak,
+    };
     if (previous) scopes.declare(name.text, binding);
     else declare(this.context, name.text, binding);
     return entity;

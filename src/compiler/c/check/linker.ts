@@ -3,7 +3,7 @@ import type { Declaration, FunctionDefinition, Unit } from '../parse/syntax.ts';
 import type { Dialect } from '../preprocess/lexer.ts';
 import { bare, didYouMean, quote, type Reporter } from '../../reporter.ts';
 import { RuntimeIndex } from '../runtime.ts';
-import { CHAR, UNDECLARED_FUNCTION, type CType } from '../types.ts';
+import { CHAR, INT, UNDECLARED_FUNCTION, type CType } from '../types.ts';
 import type { CheckedProgram, Entity, FunctionEntity, Value, VariableEntity } from './tree.ts';
 import { literalOf } from './values.ts';
 
@@ -12,6 +12,9 @@ export type Origin = 'program' | Dialect;
 
 /** Checks a file of the runtime library. */
 type Load = (file: SourceFile, origin: Dialect) => void;
+
+/** Stands for the place of what the compiler itself refers to. */
+const NOWHERE: Span = { file: { name: '<built in>', text: '' }, start: 0, end: 0 };
 
 /** Functions whose bodies are single instructions of the IR. */
 const BUILT_IN = /^__builtin_(halt|heap|print_int)$/;
@@ -85,7 +88,7 @@ export class Linker {
     if (!entity) {
       entity = this.internal(name, span, type);
       this.#externals.set(`${origin} ${name}`, entity);
-      const file = origin !== 'program' && this.#runtime.definitions[origin].get(name);
+      const file = origin !== 'program' && this.#runtime.fileThatDefines(name, origin);
       if (file) this.#homes.set(entity, { file, origin });
     }
     return entity;
@@ -96,8 +99,8 @@ export class Linker {
     if (from === 'c') return 'c';
     const own = this.#own.get(name);
     if (own === 'function' || (own && from === 'program')) return 'program';
-    if (dialect === 'hsq' && this.#runtime.definitions.hsq.has(name)) return 'hsq';
-    return this.#runtime.definitions.c.has(name) ? 'c' : 'program';
+    if (dialect === 'hsq' && this.#runtime.fileThatDefines(name, 'hsq')) return 'hsq';
+    return this.#runtime.fileThatDefines(name, 'c') ? 'c' : 'program';
   }
 
   hasLinkage(entity: Entity): boolean {
@@ -112,7 +115,7 @@ export class Linker {
   isFunction(name: string): boolean {
     return this.#own.has(name)
       ? this.#own.get(name) === 'function'
-      : this.#runtime.definitions.c.has(name);
+      : this.#runtime.fileThatDefines(name, 'c') !== undefined;
   }
 
   headerOf(name: string): string | undefined {
@@ -162,10 +165,10 @@ export class Linker {
   }
 
   /** Reports what is used and never defined, and throws if there has been any error. */
-  finish(start: Span): CheckedProgram {
+  finish(start: Span | undefined): CheckedProgram {
     const main = this.#ownFunction('main');
     for (const global of this.#globals) this.#completeArray(global);
-    if (!this.#reporter.hasErrors) {
+    if (start && !this.#reporter.hasErrors) {
       for (const [entity, span] of this.#firstUses) {
         if (entity.isDefined || BUILT_IN.test(entity.name)) continue;
         const known = [...this.#own.keys(), ...this.#runtime.headers.keys()];
@@ -182,18 +185,19 @@ export class Linker {
           hint: 'add: int main() { ... }',
         });
     }
-    if (!main || this.#reporter.hasErrors) return this.#reporter.throwErrors();
+    if (this.#reporter.hasErrors) return this.#reporter.throwErrors();
     const maxIndirectArguments = this.#maxIndirectArguments;
     const adjacentGlobals = this.#adjacentGlobals;
     const globals = this.#globals;
     return {
-      main,
       globals,
       adjacentGlobals,
       maxIndirectArguments,
-      routine: (name, dialect) => this.#routine(name, dialect, main.span),
+      routine: (name, dialect) => this.#routine(name, dialect),
+      libraryVariable: (name) => this.#libraryVariable(name),
+      isLinked: (name) => this.#externals.get(`c ${name}`)?.isDefined ?? false,
       ownFunction: (name) => this.#ownFunction(name),
-      literal: (bytes, span) => this.literal(bytes, span),
+      literal: (bytes) => this.literal(bytes, NOWHERE),
     };
   }
 
@@ -212,11 +216,23 @@ export class Linker {
     return entity?.kind === 'function' && entity.body ? entity : undefined;
   }
 
-  #routine(name: string, dialect: Dialect, span: Span): FunctionEntity {
-    const entity = this.external(name, span, UNDECLARED_FUNCTION, dialect, dialect);
-    this.use(entity, span);
-    if (entity.kind !== 'function')
-      return this.#reporter.fatal(entity.span, `the library needs ${quote(name)} to be a function`);
+  /** Brings in a part of the library that the compiler itself refers to. */
+  bringIn(name: string, type: CType = UNDECLARED_FUNCTION, dialect: Dialect = 'c'): Entity {
+    const entity = this.external(name, NOWHERE, type, dialect, dialect);
+    this.use(entity, NOWHERE);
+    return entity;
+  }
+
+  #routine(name: string, dialect: Dialect): FunctionEntity {
+    const entity = this.bringIn(name, UNDECLARED_FUNCTION, dialect);
+    if (this.#reporter.hasErrors) this.#reporter.throwErrors();
+    if (entity.kind === 'function') return entity;
+    return this.#reporter.fatal(entity.span, `the library needs ${quote(name)} to be a function`);
+  }
+
+  #libraryVariable(name: string): VariableEntity {
+    const entity = this.bringIn(name, INT);
+    if (entity.kind !== 'variable') throw new Error(`the library's ${name} is not a variable`);
     return entity;
   }
 }

@@ -33,7 +33,7 @@ export class NameResolver {
     if (binding.kind === 'typedef')
       return refuse(this.#context, span, `${quote(name)} is a type, not a value`);
     const { entity, type } = binding;
-    linker.use(entity, span);
+    if (!binding.isWeak) linker.use(entity, span);
     if (entity.kind === 'variable') return { ...variable(span, entity), type };
     return rvalue(span, type, { kind: 'code', target: entity }, false);
   }

@@ -113,7 +113,6 @@ export interface Body {
 }
 
 export interface CheckedProgram {
-  readonly main: FunctionEntity;
   /** The program's own variables at file scope, in order. */
   readonly globals: readonly VariableEntity[];
   /** Those of them that Higher Subleq lays side by side. */
@@ -122,7 +121,10 @@ export interface CheckedProgram {
   readonly maxIndirectArguments: number;
   /** A function of the runtime library, or in Higher Subleq the program's replacement for it. */
   routine(name: string, dialect: Dialect): FunctionEntity;
+  libraryVariable(name: string): VariableEntity;
+  /** Whether the file of the runtime library that defines this has been brought in. */
+  isLinked(name: string): boolean;
   /** A function that the program itself defines. */
   ownFunction(name: string): FunctionEntity | undefined;
-  literal(bytes: readonly number[], span: Span): VariableEntity;
+  literal(bytes: readonly number[]): VariableEntity;
 }

@@ -142,6 +142,8 @@ export class ExpressionLowering {
   protected branch(node: Value, yes: Block, no: Block): void {
     if (node.kind === 'constant')
       this.code.jump(wrap(node.value, this.module.settings.bits) ? yes : no);
+    else if (node.kind === 'code' && node.target.kind === 'function')
+      this.code.jump(node.target.isDefined ? yes : no);
     else if (node.kind === 'not') this.branch(node.operand, no, yes);
     else if (node.kind === 'sequence') this.branch(this.#lastOf(node), yes, no);
     else if (node.kind === 'all' || node.kind === 'any') {

@@ -1,4 +1,4 @@
-import type { CheckedProgram } from '../check/tree.ts';
+import type { CheckedProgram, FunctionEntity } from '../check/tree.ts';
 import { CallGraph } from '../../ir/call-graph.ts';
 import { removeUnreachable } from '../../ir/flow.ts';
 import {
@@ -19,33 +19,56 @@ import { Module, type LowerSettings } from './module.ts';
 
 export interface LoweredProgram {
   readonly entry: Procedure;
-  readonly globals: readonly Storage[];
+  /** The storage that belongs in the image even if no code uses it. */
+  readonly kept: readonly Storage[];
 }
 
 /** Translates the functions that `main` can reach into IR. */
 export function lower(program: CheckedProgram, settings: LowerSettings): LoweredProgram {
   const module = new Module(program, settings);
-  const main = module.procedure(program.main);
-  const args = argumentsOfMain(module);
-  const globals = program.globals.map((entity) => module.storage(entity));
-  for (const [entity, made] of module.made) {
+  const entity = program.ownFunction('main')!;
+  const main = module.procedure(entity);
+  const args = argumentsOfMain(module, entity);
+  const globals = program.globals.map((global) => module.storage(global));
+  const kept = settings.optimise ? [] : globals;
+  if (settings.exitStatus) kept.push(module.storage(program.libraryVariable('__exit_record')));
+  lowerPending(module);
+  const exit = (settings.exitStatus || program.isLinked('atexit')) && module.routine('exit');
+  lowerPending(module);
+  const start = exit && startThatExits(main, args, exit);
+  const graph = new CallGraph(main);
+  keepLastResult(graph);
+  return { entry: start || entryFor(main, args, graph), kept };
+}
+
+/** Fills in what the module has made so far, and whatever that refers to in turn. */
+export function lowerPending(module: Module): void {
+  for (const made of module.pending) {
+    module.pending.delete(made);
     if (made.kind === 'storage') module.initialise(made);
-    else if (entity.kind === 'function') {
-      if (entity.body) new FunctionLowering(module, made, entity.body).lower(entity);
+    else {
+      if (made.entity?.body)
+        new FunctionLowering(module, made, made.entity.body).lower(made.entity);
       else new Builder(made).leave('halt');
       removeUnreachable(made);
     }
   }
-  const graph = new CallGraph(main);
-  keepLastResult(graph);
-  return { entry: entryFor(main, args, graph), globals };
+}
+
+/** `exit(main(...))`, where reaching the end of `main` returns 0. */
+function startThatExits(main: Procedure, args: readonly Operand[], exit: Procedure): Procedure {
+  for (const { exit: end } of main.blocks)
+    if (end.op === 'return' && end.args.length === 0) end.args = [constant(0)];
+  const start = newProcedure('start', undefined);
+  const code = new Builder(start);
+  code.perform('call', [constant(0, exit), code.compute('call', [constant(0, main), ...args])]);
+  return start;
 }
 
 /** As if the program were run without arguments: `argv` holds an empty name and a null pointer. */
-function argumentsOfMain(module: Module): Operand[] {
-  const { main } = module.program;
+function argumentsOfMain(module: Module, main: FunctionEntity): Operand[] {
   if (main.body?.dialect !== 'c' || main.body.parameters.length === 0) return [];
-  const name = module.storage(module.program.literal([], main.span));
+  const name = module.storage(module.program.literal([]));
   const argv = newStorage('argv', 2, { addressTaken: true });
   argv.initial.set(0, { value: 0n, terms: [{ negative: false, base: name }] });
   return [constant(1), constant(0, argv)];

@@ -1,46 +1,71 @@
 import { wrap } from '../../arithmetic.ts';
 import type { CheckedProgram, Entity, FunctionEntity, VariableEntity } from '../check/tree.ts';
 import { newProcedure, newStorage, type Procedure, type Storage } from '../../ir/ir.ts';
+import type { Dialect } from '../preprocess/lexer.ts';
 import { sizeOf } from '../types.ts';
 
 export interface LowerSettings {
   readonly bits: number;
   readonly optimise: boolean;
   readonly heapSize: number;
+  readonly hasCheapBits: boolean;
+  readonly exitStatus: boolean;
 }
+
+type External = (name: string) => Procedure | Storage | undefined;
 
 /** Gives each function a procedure and each global its storage, as the code comes to need them. */
 export class Module {
   readonly program: CheckedProgram;
   readonly settings: LowerSettings;
-  /** A map that grows while it is walked is also the list of work to do. */
-  readonly made = new Map<Entity, Procedure | Storage>();
   readonly heap: Storage;
+  /** What has been made and still lacks its code or its initial words, in order. */
+  readonly pending = new Set<Procedure | Storage>();
+  readonly #made = new Map<Entity, Procedure | Storage>();
+  readonly #external: External | undefined;
 
-  constructor(program: CheckedProgram, settings: LowerSettings) {
+  constructor(program: CheckedProgram, settings: LowerSettings, external?: External) {
+    this.#external = external;
     this.program = program;
     this.settings = settings;
     this.heap = newStorage('heap', settings.heapSize, { addressTaken: true });
     if (program.adjacentGlobals.some(({ addressTaken }) => addressTaken)) {
       const group = storageGroup(program.adjacentGlobals, undefined, true);
-      program.adjacentGlobals.forEach((entity, at) => this.made.set(entity, group[at]));
+      program.adjacentGlobals.forEach((entity, at) => this.#add(entity, group[at]));
     }
   }
 
   procedure(entity: FunctionEntity): Procedure {
-    const made = this.made.get(entity);
-    if (made?.kind === 'procedure') return made;
-    const procedure = newProcedure(entity.name, entity);
-    this.made.set(entity, procedure);
+    const made = this.#find(entity);
+    return made?.kind === 'procedure' ? made : this.#add(entity, newProcedure(entity.name, entity));
+  }
+
+  /** A function of the runtime library. */
+  routine(name: string, dialect: Dialect = 'c'): Procedure {
+    const entity = this.program.routine(name, dialect);
+    const procedure = this.procedure(entity);
+    if (!entity.body && procedure.entity === entity) throw new Error(`the library has no ${name}`);
     return procedure;
   }
 
   storage(entity: VariableEntity): Storage {
-    const made = this.made.get(entity);
+    const made = this.#find(entity);
     if (made?.kind === 'storage') return made;
     const [storage] = storageGroup([entity], undefined, entity.addressTaken || !!entity.literal);
-    this.made.set(entity, storage);
-    return storage;
+    return this.#add(entity, storage);
+  }
+
+  #find(entity: Entity): Procedure | Storage | undefined {
+    const made =
+      this.#made.get(entity) ?? (entity.isDefined ? undefined : this.#external?.(entity.name));
+    if (made) this.#made.set(entity, made);
+    return made;
+  }
+
+  #add<Made extends Procedure | Storage>(entity: Entity, made: Made): Made {
+    this.#made.set(entity, made);
+    this.pending.add(made);
+    return made;
   }
 
   initialise(storage: Storage): void {

@@ -77,7 +77,7 @@ class Printer {
     const module = this.#module;
     const bytes = text.split('').map((character) => character.charCodeAt(0));
     if (bytes.length <= MAX_INLINE_TEXT) return this.#bytes(bytes.map((byte) => constant(byte)));
-    const literal = module.program.literal(bytes, module.program.main.span);
+    const literal = module.program.literal(bytes);
     this.#call('__put_text', [constant(0, module.storage(literal))]);
   }
 
@@ -120,7 +120,7 @@ class Printer {
 
   /** Each routine of the runtime returns the number of bytes that it printed. */
   #call(name: string, args: readonly Operand[], library: Dialect = 'c'): void {
-    const routine = this.#module.procedure(this.#module.program.routine(name, library));
+    const routine = this.#module.routine(name, library);
     const printed = this.#count && newVariable();
     this.#code.perform('call', [constant(0, routine), ...args], printed);
     if (printed) this.#tally(printed);

@@ -6,7 +6,7 @@ import { join, quote, type Reporter } from '../../reporter.ts';
 export const TYPE_WORDS = new Set('void char short int long signed unsigned _Bool'.split(' '));
 export const QUALIFIERS = new Set(['const', 'volatile', 'restrict']);
 export const STORAGE_WORDS = new Set(
-  'typedef extern static auto register inline _Noreturn'.split(' '),
+  'typedef extern static auto register inline _Noreturn __weak'.split(' '),
 );
 const UNSUPPORTED = new Map([
   ['struct', 'structs are'],

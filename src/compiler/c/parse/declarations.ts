@@ -41,7 +41,7 @@ export class DeclarationParser extends ExpressionParser {
   protected specifiers(): Specifiers {
     let storage: Specifiers['storage'];
     let base: Specifiers['base'] | undefined;
-    let [isConst, isInline] = [false, false];
+    let [isConst, isInline, isWeak] = [false, false, false];
     const words: Token[] = [];
     while (this.seesType()) {
       const { text } = this.peek();
@@ -54,6 +54,7 @@ export class DeclarationParser extends ExpressionParser {
           storage = text;
         }
         isConst ||= text === 'const';
+        isWeak ||= text === '__weak';
         isInline ||= text === 'inline';
         this.next();
       } else if (base || words.length > 0) break;
@@ -62,7 +63,7 @@ export class DeclarationParser extends ExpressionParser {
     if (!base && words.length === 0) this.refuseType();
     // Each file that includes an inline function has its own.
     if (isInline) storage ??= 'static';
-    return { storage, isConst, base: base ?? this.#typeOf(words) };
+    return { storage, isConst, isWeak, base: base ?? this.#typeOf(words) };
   }
 
   protected refuseType(): never {

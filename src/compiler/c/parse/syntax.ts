@@ -58,6 +58,8 @@ export interface Enumeration {
 export interface Specifiers {
   readonly storage: 'typedef' | 'extern' | 'static' | undefined;
   readonly isConst: boolean;
+  /** The runtime's `__weak`: using the function does not link it, and it tests as false unless linked. */
+  readonly isWeak?: boolean;
   readonly base: CType | Enumeration | { readonly kind: 'named'; readonly name: Token };
 }
 

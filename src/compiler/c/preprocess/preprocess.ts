@@ -1,7 +1,10 @@
 import { decodeText } from '../../../diagnostics/decode.ts';
+import { folderOf, isAbsolutePath, normalisePath } from '../../../diagnostics/paths.ts';
+import { setting } from '../../../diagnostics/settings.ts';
 import type { FileSystem, SourceFile } from '../../../diagnostics/source.ts';
 import { closestName } from '../../../diagnostics/suggest.ts';
-import { libraryFile, libraryFolder } from '../../../stdlib/files.ts';
+import { isLibraryFile } from '../../../stdlib/files.ts';
+import { runtimeFile, runtimeFolder } from '../../../stdlib/runtime.ts';
 import { MAX_INCLUDE_DEPTH } from '../../limits.ts';
 import { MISSING } from '../missing.ts';
 import { quote, type Reporter } from '../../reporter.ts';
@@ -164,17 +167,21 @@ class Preprocessor {
     }
     const name = operand.slice(1, -1).replaceAll('\\', '/');
     const folders = [...this.#settings.includePaths];
-    if (operand.startsWith('"')) folders.unshift(directive.file.name.replace(/[^/\\]*$/, '.'));
-    const paths = /^(\/|\w:)/.test(name) ? [name] : folders.map((folder) => `${folder}/${name}`);
-    const file =
-      paths.reduce<SourceFile | undefined>((found, path) => found ?? this.#open(path), undefined) ??
-      libraryFile(`${HEADERS}/${name}`);
+    if (operand.startsWith('"')) folders.unshift(`${folderOf(directive.file.name)}.`);
+    const paths = isAbsolutePath(name) ? [name] : folders.map((folder) => `${folder}/${name}`);
+    const isInLibrary = isLibraryFile(directive.file) && operand.startsWith('"');
+    const file = isInLibrary
+      ? runtimeFile(normalisePath(paths[0]).replace('stdlib/', ''))
+      : (paths.reduce<SourceFile | undefined>(
+          (found, path) => found ?? this.#open(path),
+          undefined,
+        ) ?? runtimeFile(`${HEADERS}/${name}`));
     if (!file) {
-      const headers = libraryFolder(HEADERS).map((header) => header.name.replace(/.*\//, ''));
+      const headers = runtimeFolder(HEADERS).map((header) => header.name.replace(/.*\//, ''));
       this.#reporter.fatal(at, `cannot find ${quote(name)}`, {
         hint:
           MISSING.get(name) ??
-          `give its folder with -I; the standard headers are ${headers.join(', ')}`,
+          `give its folder with ${setting('includePaths')}; the standard headers are ${headers.join(', ')}`,
       });
     }
     if (this.#includedOnce.has(file.name)) return;
@@ -183,7 +190,7 @@ class Preprocessor {
   }
 
   #open(written: string): SourceFile | undefined {
-    const path = normalise(written);
+    const path = normalisePath(written);
     if (!this.#filesByPath.has(path)) {
       const content = this.#settings.files?.read(path);
       this.#filesByPath.set(path, content === undefined ? undefined : decodeText(content, path));
@@ -194,14 +201,4 @@ class Preprocessor {
 
 function isTaking(open: readonly Conditional[]): boolean {
   return (open.at(-1)?.state ?? 'taking') === 'taking';
-}
-
-/** One spelling for each file, so that `#pragma once` knows it again. */
-function normalise(path: string): string {
-  const parts: string[] = [];
-  for (const part of path.split(/[/\\]/)) {
-    if (part === '..' && !['..', '', undefined].includes(parts.at(-1))) parts.pop();
-    else if (part !== '.' && (part !== '' || parts.length === 0)) parts.push(part);
-  }
-  return parts.join('/');
 }
