@@ -63,7 +63,22 @@ export type { FileSystem, Position, SourceFile, Span } from './diagnostics/sourc
 export { describeFault } from './program/fault.ts';
 
 // Debugging
-export { Session, type Outcome, type SessionOptions } from './debugger/session.ts';
+export type {
+  Breakpoint,
+  Breakpoints,
+  BreakpointSettings,
+  Condition,
+  Hit,
+} from './debugger/breakpoints.ts';
+export type { Datum, Scope } from './debugger/expression/evaluate.ts';
+export type { Write } from './debugger/history/last-write.ts';
+export type { Device, SessionOptions } from './debugger/options.ts';
+export type { Outcome } from './debugger/outcome.ts';
+export { Session } from './debugger/session.ts';
+export type { Frame } from './debugger/symbols/frames.ts';
+export type { Lines, Statement } from './debugger/symbols/lines.ts';
+export type { Location } from './debugger/symbols/locations.ts';
+export type { Names } from './debugger/symbols/names.ts';
 export { complete, type Task } from './debugger/task.ts';
 
 // Exercises

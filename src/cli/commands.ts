@@ -47,6 +47,10 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'list the machines, or describe one',
     load: () => import('./commands/machines.ts'),
   },
+  dap: {
+    summary: 'serve the debugger to an editor, by the Debug Adapter Protocol',
+    load: () => import('./commands/dap.ts'),
+  },
   playground: {
     summary: 'serve the playground, to run programs in your browser',
     load: () => import('./commands/playground.ts'),
