@@ -14,7 +14,10 @@ export function embedStdlib() {
     .map((path) => path.replaceAll(sep, '/'))
     .toSorted()
     .map((path) => [path, readFileSync(join(folder, path), 'utf8').replaceAll('\r\n', '\n')]);
-  writeModule('files', files);
+  writeModule(
+    'files',
+    files.filter((file) => !isRuntime(file)),
+  );
   writeModule('runtime', files.filter(isRuntime));
 }
 

@@ -16,7 +16,9 @@ export type {
 export { disassemble } from './assembler/disassemble/disassemble.ts';
 export type { Limits } from './assembler/limits.ts';
 export type { Compilation, CompileOptions } from './compiler/compile.ts';
-export type { DebugInfo } from './compiler/debug-info.ts';
+export type { DebugInfo, ReadCell } from './compiler/debug-info.ts';
+export { findExitStatus } from './compiler/exit-status.ts';
+export type { BuildOptions } from './compiler/tail.ts';
 export type { LoadOptions, ProgramFile } from './program/load.ts';
 export type { Program } from './program/program.ts';
 
@@ -76,7 +78,7 @@ export type { Device, SessionOptions } from './debugger/options.ts';
 export type { Outcome } from './debugger/outcome.ts';
 export { Session } from './debugger/session.ts';
 export type { Frame } from './debugger/symbols/frames.ts';
-export type { Lines, Statement } from './debugger/symbols/lines.ts';
+export type { Lines, Statement, Transfer } from './debugger/symbols/lines.ts';
 export type { Location } from './debugger/symbols/locations.ts';
 export type { Names } from './debugger/symbols/names.ts';
 export { complete, type Task } from './debugger/task.ts';

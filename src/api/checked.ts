@@ -13,6 +13,7 @@ import { IMAGE_FORMATS } from '../image/formats.ts';
 import type { Image } from '../image/image.ts';
 import { readImage as readImageUnchecked, type ReadImageOptions } from '../image/read.ts';
 import type { MachineDefinition } from '../machines/definition.ts';
+import { DIALECTS } from '../machines/notation.ts';
 import { configure as configureUnchecked } from '../machines/target.ts';
 import type { Target, TargetSettings } from '../machines/target.ts';
 import { compare as compareUnchecked } from '../program/compare.ts';
@@ -31,6 +32,7 @@ const BUILD_RULES: OptionRules = {
   defaultMachine: 'string',
   format: ['source', 'portable', 'c', ...IMAGE_FORMATS],
   portable: 'boolean',
+  dialect: DIALECTS,
   questionMark: ['next', 'this'],
   files: 'object',
   includePaths: 'list',
@@ -38,6 +40,7 @@ const BUILD_RULES: OptionRules = {
   functions: 'object',
   limits: 'object',
   optimise: 'boolean',
+  exitStatus: 'boolean',
   defines: 'list',
   heapSize: 'count',
 };

@@ -3,6 +3,7 @@ import { DEFAULT_LIMITS, type Limits } from '../assembler/limits.ts';
 import { DEFAULT_MAX_SHOWN } from '../diagnostics/render.ts';
 import { IMAGE_FORMATS } from '../image/formats.ts';
 import { UNBOUNDED, type MachineDefinition, type Options } from '../machines/definition.ts';
+import { DIALECTS } from '../machines/notation.ts';
 import { findMachine } from '../machines/registry.ts';
 import { loadProgram, type LoadOptions } from '../program/load.ts';
 import type { Program } from '../program/program.ts';
@@ -19,6 +20,8 @@ export interface ProgramFlags {
   readonly include?: string[];
   readonly define?: string[];
   readonly from?: LoadOptions['format'];
+  readonly dialect?: LoadOptions['dialect'];
+  readonly exitStatus?: boolean;
   readonly questionMark?: LoadOptions['questionMark'];
   readonly limit?: Partial<Limits>;
 }
@@ -91,6 +94,12 @@ export function addSourceOptions(command: Command): Command {
       ]),
     )
     .addOption(
+      new Option(
+        '--dialect <name>',
+        'how instruction lines are read (default: from the machine and the text)',
+      ).choices(DIALECTS),
+    )
+    .addOption(
       new Option('--question-mark <word>', "the word that '?' names (default: next)").choices([
         'next',
         'this',
@@ -152,6 +161,8 @@ export async function loadOptionsOf(flags: ProgramFlags): Promise<LoadOptions> {
     files: diskFiles,
     includePaths: flags.include,
     defines: flags.define,
+    dialect: flags.dialect,
+    exitStatus: flags.exitStatus,
     questionMark: flags.questionMark,
     limits: flags.limit,
   };

@@ -30,6 +30,7 @@ export function define(command: Command): void {
     .argument('<file...>', 'C, or Higher Subleq if the name ends in .hsq; - is standard input')
     .option('-S, --assembly', 'stop at assembly')
     .option('-O, --optimise <level>', '0 for no optimisation (default: 1)', parseLevel)
+    .option('--exit-status', "keep the exit status in the image, for 'oisc run --exit-status'")
     .option('--heap <words>', 'how much malloc can hand out (default: 1,048,576)', parseCount);
   addProgramOptions(addOutputOptions(command))
     .addHelpText('after', EPILOGUE)

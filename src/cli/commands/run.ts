@@ -48,6 +48,7 @@ export function define(command: Command): void {
     .option('--max-steps <n>', 'stop after exactly this many steps', options.parseCount)
     .option('--set <name=n>', 'first set a register, a label or a numbered cell', options.collect)
     .option('--keys', 'for games: read each key as it is pressed, and 0 when none is waiting')
+    .option('--exit-status', "exit with the result of a compiled program's main or exit")
     .optionsGroup('Looking inside:')
     .option('--show <names>', 'print these at the end, as in acc,total,0-3', options.collect)
     .option('--dump <file>', 'write memory as an image when the run stops, for any reason')
@@ -59,11 +60,11 @@ export function define(command: Command): void {
     .addForceOption(command)
     .addHelpText('after', EPILOGUE)
     .action(async (paths: string[], flags: RunFlags) => {
-      process.exitCode = await run(await options.loadFiles(paths, flags), flags);
+      process.exitCode = await run(await options.loadFiles(paths, flags), paths[0], flags);
     });
 }
 
-async function run(program: Program, flags: RunFlags): Promise<number> {
+async function run(program: Program, name: string, flags: RunFlags): Promise<number> {
   const dumpFormat = fileTypeOf(flags.dump ?? '').format ?? 'decimal';
   checkFormat(dumpFormat, program.image.target);
   checkOutputs(flags.dump, flags.statsJson);
@@ -72,6 +73,7 @@ async function run(program: Program, flags: RunFlags): Promise<number> {
   }
   const keyboard = flags.keys ? new (await import('../io/keyboard.ts')).Keyboard() : undefined;
   const engineOptions = options.engineOptionsOf(keyboard ? { ...flags, io: 'bytes' } : flags);
+  const exitStatusOf = flags.exitStatus ? await exitStatusReaderFor(program, name) : undefined;
   const execution = new Execution(program.image, engineOptions, {
     keyboard,
     cleansUp: Boolean(flags.dump || flags.statsJson || flags.stats || flags.show),
@@ -94,7 +96,20 @@ async function run(program: Program, flags: RunFlags): Promise<number> {
   const status = conclude(ending, program, machine.steps);
   const answers = describeCells(machine, shown) + (flags.stats ? describeStats(execution) : '');
   const isAnswered = !answers || (await writeResults(['/dev/stderr', () => answers]));
-  return isWritten && isAnswered ? status : STATUS.error;
+  if (!isWritten || !isAnswered) return STATUS.error;
+  return exitStatusOf && ending.reason === 'halt'
+    ? exitStatusOf((cell) => machine.read(cell))
+    : status;
+}
+
+async function exitStatusReaderFor({ image }: Program, name: string) {
+  const { findExitStatus } = await import('../../compiler/exit-status.ts');
+  const reader = findExitStatus(image);
+  if (reader) return reader;
+  throw new UsageError(
+    `${name} keeps no exit status`,
+    "only C and WebAssembly have one; to keep it in an image, use 'oisc cc --exit-status'",
+  );
 }
 
 async function driverOf(program: Program, execution: Execution, flags: RunFlags) {
