@@ -11,7 +11,8 @@ const pages = [
   ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
 ]
   .filter((path) => path.endsWith('.md'))
-  .map((path) => ({ path, text: readFileSync(join(root, path), 'utf8') }));
+  .map((path) => ({ path, text: readFileSync(join(root, path), 'utf8') }))
+  .map(({ path, text }) => ({ path, text: text.replaceAll('\r\n', '\n') }));
 
 const FENCE = /^( *)```(.*)\n([^]*?)^\1```$/gm;
 
@@ -55,6 +56,11 @@ test('a transcript matches only what it shows', () => {
 
 describe.each(pages)('$path', ({ path, text }) => {
   const blocks = blocksOf(text);
+
+  test('every transcript in it is found', () => {
+    const found = blocks.filter(({ info }) => info.startsWith('console'));
+    expect(found).toHaveLength(text.split('```console').length - 1);
+  });
 
   if (blocks.some(({ info }) => info.startsWith('console'))) {
     test('its commands print what it shows', { timeout: 180_000 }, () => {

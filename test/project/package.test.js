@@ -40,6 +40,15 @@ beforeAll(() => {
   );
 });
 
+test('a clone has the same bytes, even where git is told to convert line endings', () => {
+  const clone = join(scratch, 'clone');
+  run(scratch, 'git', 'clone', '--config', 'core.autocrlf=true', checkout, clone);
+  const bytesIn = (folder, path) => fs.readFileSync(join(folder, path));
+  const paths = run(clone, 'git', 'ls-files', '-z').split('\0').filter(Boolean);
+  expect(paths).toContain('README.md');
+  expect(paths.filter((path) => !bytesIn(clone, path).equals(bytesIn(root, path)))).toEqual([]);
+});
+
 function pack() {
   fs.symlinkSync(join(root, 'node_modules'), join(checkout, 'node_modules'), 'junction');
   run(checkout, 'npm', 'pack', '--pack-destination', scratch);
