@@ -42,27 +42,52 @@ export function imageOf(target: Target, values: ArrayLike<number | bigint>): Ima
   return { target, cells };
 }
 
-/** Refuses an image that is too large for its machine or its RAM. `name` is what the message calls it. */
-export function checkFit({ target, cells }: Image, name: string): void {
-  const { memoryCells = Infinity, definition } = target;
-  const { maxImageCells = Infinity } = definition;
-  const unit = target.addressing === 'byte' ? 'bytes' : 'words';
-  const size = `${name} takes ${cells.length} ${unit}`;
-  if (cells.length > maxImageCells) {
-    fail(`${size}, and a program for ${definition.name} may have ${maxImageCells}`);
-  }
-  if (cells.length > memoryCells) fail(`${size}, and the memory has ${memoryCells}`);
-}
-
-/** Fills the rest of the real RAM with zeros, since hardware does not start with them. */
-export function padToMemory(image: Image): Image {
+/**
+ * Refuses an image that is larger than its target's RAM, and fills the rest of that RAM with zeros,
+ * since hardware does not start with them. `name` is what the message calls the image.
+ */
+export function fitToMemory(image: Image, name: string): Image {
   const { cells, target } = image;
-  const { memoryCells = 0 } = target;
-  if (cells.length >= memoryCells) return image;
+  const { memoryCells = cells.length } = target;
+  if (cells.length === memoryCells) return image;
+  if (cells.length > memoryCells) {
+    fail(`${name} needs ${cells.length} ${unitOf(target)}, and the memory has ${memoryCells}`);
+  }
   if (!(cells instanceof Int32Array)) {
     return { target, cells: Array.from({ length: memoryCells }, (_, at) => cells[at] ?? 0n) };
   }
   const padded = new Int32Array(memoryCells);
   padded.set(cells);
   return { target, cells: padded };
+}
+
+/** Refuses an image that fills more cells than its machine allows. Zeros past them are only padding. */
+export function checkProgramSize({ target, cells }: Image, name: string): void {
+  const { maxImageCells, name: machine } = target.definition;
+  if (maxImageCells === undefined) return;
+  const length = cells.findLastIndex((cell) => Number(cell) !== 0) + 1;
+  if (length <= maxImageCells) return;
+  fail(
+    `${name} needs ${length} ${unitOf(target)}, and a program for ${machine} may have ${maxImageCells}`,
+  );
+}
+
+function unitOf({ cellBits }: Target): string {
+  return cellBits === 8 ? 'bytes' : 'words';
+}
+
+/** The images end to end, for the machine of the first. */
+export function joinImages(images: readonly Image[]): Image {
+  const { target } = images[0];
+  const lists = images.map((image) => image.cells);
+  if (!lists.every((list) => list instanceof Int32Array)) {
+    return { target, cells: ([] as bigint[]).concat(...(lists as bigint[][])) };
+  }
+  const cells = new Int32Array(lists.reduce((size, list) => size + list.length, 0));
+  let offset = 0;
+  for (const list of lists) {
+    cells.set(list, offset);
+    offset += list.length;
+  }
+  return { target, cells };
 }

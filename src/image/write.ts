@@ -1,66 +1,63 @@
-import { checkFormat, type ImageFormat } from './formats.ts';
-import type { Image } from './image.ts';
+import { UsageError } from '../diagnostics/diagnostic.ts';
+import { writeCoe } from './codecs/coe.ts';
+import { writeIntelHex } from './codecs/ihex.ts';
+import { writeLogisim } from './codecs/logisim.ts';
+import { writeMif } from './codecs/mif.ts';
+import { writeNumbers } from './codecs/numbers.ts';
+import { writeRaw } from './codecs/raw.ts';
+import { checkFormat, isBinaryFormat, type ImageFormat } from './formats.ts';
+import { fitToMemory, type Image } from './image.ts';
+import { laneOf } from './lanes.ts';
+import type { Contents } from './text-writer.ts';
 
-/** Text is encoded in pieces, since a large memory does not fit in one string. */
-const LINES_PER_PIECE = 4096;
+export { joinBytes } from './text-writer.ts';
 
-/** The bytes of an image file. The text formats put one instruction on a line. */
-export function writeImage(image: Image, format: ImageFormat = 'decimal'): Uint8Array {
-  checkFormat(format, image.target);
-  const own = image.target.definition.words?.writeImage({
-    ...image,
-    cells: image.cells as bigint[],
-  });
-  if (own !== undefined) return new TextEncoder().encode(own);
-  const bits = image.target.cellBits;
-  const digits = (radix: number, count: number) => (cell: number | bigint) =>
-    BigInt.asUintN(bits, BigInt(cell)).toString(radix).padStart(count, '0');
-  switch (format) {
-    case 'decimal':
-      return writeText(image, String);
-    case 'binary':
-      return writeText(image, digits(2, bits));
-    case 'readmemh':
-      return writeText(image, digits(16, bits / 4));
-    case 'raw':
-      return writeRaw(image);
-  }
+export interface WriteImageOptions {
+  /** The words on one line of a text format. The default is an instruction's, or the format's own. */
+  readonly perLine?: number;
+  /** Write only this byte of each word, as an image of bytes. Lane 0 is the lowest. */
+  readonly lane?: number;
 }
 
-export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(pieces.reduce((size, piece) => size + piece.length, 0));
-  let offset = 0;
-  for (const piece of pieces) {
-    whole.set(piece, offset);
-    offset += piece.length;
+const WRITERS: Readonly<Record<ImageFormat, (contents: Contents) => Uint8Array>> = {
+  decimal: (contents) => writeNumbers(contents, 10),
+  binary: (contents) => writeNumbers(contents, 2),
+  readmemh: (contents) => writeNumbers(contents, 16),
+  raw: (contents) => writeRaw(contents, true),
+  'raw-be': (contents) => writeRaw(contents, false),
+  logisim: writeLogisim,
+  ihex: writeIntelHex,
+  mif: writeMif,
+  coe: writeCoe,
+};
+
+/** The bytes of an image file. An image for a RAM of a known size is padded to that size. */
+export function writeImage(
+  image: Image,
+  format: ImageFormat = 'decimal',
+  { perLine, lane }: WriteImageOptions = {},
+): Uint8Array {
+  const { target } = image;
+  const { cellBits, cellsPerInstruction, definition } = target;
+  checkFormat(format, target);
+  if (perLine !== undefined) checkPerLine(perLine, format, image);
+  if (definition.words && lane === undefined) {
+    const text = definition.words.writeImage({ ...image, cells: image.cells as bigint[] });
+    return new TextEncoder().encode(text);
   }
-  return whole;
+  const whole = fitToMemory(image, 'the image');
+  const contents = { cells: whole.cells, cellBits, perLine, cellsPerInstruction };
+  return WRITERS[format](
+    lane === undefined ? contents : { ...contents, cells: laneOf(whole, lane), cellBits: 8 },
+  );
 }
 
-function writeText({ target, cells }: Image, spell: (cell: number | bigint) => string): Uint8Array {
-  const perLine = target.cellsPerInstruction;
-  const perPiece = perLine * LINES_PER_PIECE;
-  const encoder = new TextEncoder();
-  const pieces: Uint8Array[] = [];
-  for (let start = 0; start < cells.length; start += perPiece) {
-    const end = Math.min(start + perPiece, cells.length);
-    let text = '';
-    for (let at = start; at < end; at++) {
-      text += spell(cells[at]) + ((at + 1) % perLine === 0 || at + 1 === end ? '\n' : ' ');
-    }
-    pieces.push(encoder.encode(text));
+function checkPerLine(perLine: number, format: ImageFormat, { target }: Image): void {
+  if (isBinaryFormat(format)) throw new UsageError(`the ${format} format has no lines`);
+  if (target.definition.words) {
+    throw new UsageError(`an image for ${target.definition.name} has lines of its own`);
   }
-  return joinBytes(pieces);
-}
-
-function writeRaw({ target, cells }: Image): Uint8Array {
-  const size = target.cellBits / 8;
-  const bytes = new Uint8Array(cells.length * size);
-  const view = new DataView(bytes.buffer);
-  for (let at = 0; at < cells.length; at++) {
-    const cell = cells[at];
-    if (typeof cell === 'bigint') view.setBigInt64(at * size, cell, true);
-    else for (let byte = 0; byte < size; byte++) bytes[at * size + byte] = cell >> (8 * byte);
+  if (!Number.isInteger(perLine) || perLine < 1) {
+    throw new UsageError(`a line cannot hold ${perLine} words`, 'choose 1 or more');
   }
-  return bytes;
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
 import { renderDiagnostics } from '../../src/diagnostics/render.ts';
-import { IMAGE_FORMATS } from '../../src/image/formats.ts';
+import { IMAGE_FORMATS, isBinaryFormat } from '../../src/image/formats.ts';
 import { imageOf } from '../../src/image/image.ts';
 import { readImage } from '../../src/image/read.ts';
 import { writeImage } from '../../src/image/write.ts';
@@ -78,8 +78,8 @@ describe('reading', () => {
 
   test('limits', () => {
     expect(errorsOf('1'.repeat(100_001), Infinity)[0]).toMatch('limit of 100000 digits');
-    expect(errorsOf(new Uint8Array(2 ** 25 + 1), 8, 'raw')).toEqual([
-      'error: a.sq passes the limit of 33554432 cells in an image',
+    expect(errorsOf(new Uint8Array(2 ** 26 + 1), 8, 'raw')).toEqual([
+      'error: a.sq passes the limit of 67108864 cells in an image',
     ]);
   });
 
@@ -111,29 +111,72 @@ test('every format reads back what it wrote', () => {
   fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
-test('any file gives an image or a diagnostic', () => {
+test('every format reads back what it wrote, however long its lines and however it was saved', () => {
+  const words = fc.array(fc.constantFrom(0n, 0n, 0n, -1n, 10n, 2n ** 31n, -(2n ** 63n)), {
+    maxLength: 40,
+  });
+  const textFormats = formats.filter((format) => !isBinaryFormat(format));
+  const ways = fc.constantFrom(...Object.values(SAVED_AS));
+  const lengths = fc.option(fc.integer({ min: 1, max: 9 }), { nil: undefined });
+  const check = (target, format, values, perLine, save) => {
+    const image = imageOf(target, [1, ...values]);
+    const text = String(Buffer.from(writeImage(image, format, { perLine })));
+    expect(readImage(save(text), target, { format }).cells).toEqual(image.cells);
+  };
+  fc.assert(fc.property(targets, textFormats, words, lengths, ways, check), {
+    seed: 3,
+    numRuns: 400,
+  });
+});
+
+test('the fast reader of bytes agrees with the reader of text', () => {
+  const pieces = [...'0019af-,,  \n\r\t'.split(''), '255', '65535', '32768', '4294967295'];
+  const texts = fc.string({ unit: fc.constantFrom(...pieces), maxLength: 12 });
+  const lists = fc.constantFrom('decimal', 'binary', 'readmemh');
+  const outcome = (content, target, format) => {
+    try {
+      return readImage(content, target, { format }).cells;
+    } catch (error) {
+      return error.message;
+    }
+  };
+  const check = (target, format, text) => {
+    expect(outcome(Buffer.from(text), target, format)).toEqual(outcome(text, target, format));
+  };
+  fc.assert(fc.property(targets, lists, texts, check), { seed: 4, numRuns: 3000 });
+});
+
+describe('gives an image or a diagnostic', () => {
   const pieces = [
-    ...'0123456789 \n\r\t,-+#/xf−\u00a0\ufeff\0'.split(''),
-    '#IN',
-    '#OUT',
-    '//',
-    '9'.repeat(20),
+    ...'0123456789 \n\r\t,-+#/xf−\u00a0\ufeff\0@*_:;=%[]'.split(''),
+    ...['#IN', '#OUT', '//', '/*', '*/', '..', '--', 'END', '9'.repeat(20)],
   ];
   const texts = fc.string({ unit: fc.constantFrom(...pieces), maxLength: 30 });
-  const property = fc.property(
-    targets,
-    formats,
-    fc.oneof(texts, fc.uint8Array()),
-    (target, format, content) => {
-      try {
-        expect(readImage(content, target, { format }).cells.length).toBeLessThanOrEqual(
-          content.length,
-        );
-      } catch (error) {
-        if (!(error instanceof DiagnosticError)) throw error;
-        expect(renderDiagnostics(error.diagnostics)).toContain('error: ');
-      }
-    },
-  );
-  fc.assert(property, { seed: 2, numRuns: 3000 });
+  const maxCells = 1000;
+  function check(target, format, content) {
+    try {
+      const { cells } = readImage(content, target, { format, maxCells });
+      expect(cells.length).toBeLessThanOrEqual(maxCells);
+    } catch (error) {
+      if (!(error instanceof DiagnosticError)) throw error;
+      expect(renderDiagnostics(error.diagnostics)).toContain('error: ');
+    }
+  }
+
+  test('for any file', () => {
+    const property = fc.property(targets, formats, fc.oneof(texts, fc.uint8Array()), check);
+    fc.assert(property, { seed: 2, numRuns: 3000 });
+  });
+
+  test('for any damage to a good file', () => {
+    const damage = fc.string({ unit: fc.constantFrom(...pieces), maxLength: 3 });
+    const edit = (target, format, place, length, inserted) => {
+      const text = Buffer.from(writeImage(imageOf(target, [7, 0, 0, 0, 0, -1]), format));
+      const at = place % text.length;
+      const parts = [text.subarray(0, at), Buffer.from(inserted), text.subarray(at + length)];
+      check(target, format, Buffer.concat(parts));
+    };
+    const property = fc.property(targets, formats, fc.nat(), fc.nat(4), damage, edit);
+    fc.assert(property, { seed: 5, numRuns: 3000 });
+  });
 });
