@@ -7,7 +7,7 @@ import {
   type Options,
   type Rules,
 } from './definition.ts';
-import type { Dialect, Notation } from './notation.ts';
+import { DIALECTS, type Notation } from './notation.ts';
 
 const OPTIONAL_FIELDS: readonly (keyof MachineDefinition)[] = [
   'summary',
@@ -36,7 +36,6 @@ const WORD_SIZES: Record<string, number[]> = {
   byte: [16, 24, 32],
   word: [8, 16, 32, 64, UNBOUNDED],
 };
-const DIALECTS: readonly Dialect[] = ['bitbitjump', 'subleq', 'toga', 'copy-jump', 'counter'];
 const WORD_HOOKS = ['create', 'spell', 'check', 'isImage', 'readImage', 'writeImage'] as const;
 const RULE_CHOICES: { [Rule in keyof Rules]: readonly Rules[Rule][] } = {
   negativeAddress: ['fault', 'wrap'],

@@ -1,4 +1,5 @@
 import { UsageError } from '../diagnostics/diagnostic.ts';
+import { setting } from '../diagnostics/settings.ts';
 import { closestName } from '../diagnostics/suggest.ts';
 import { addleq } from './builtin/addleq.ts';
 import { bitbitjump } from './builtin/bitbitjump.ts';
@@ -17,6 +18,7 @@ import { p1eq } from './builtin/p1eq.ts';
 import { pathSelector } from './builtin/path-selector.ts';
 import { rssb } from './builtin/rssb.ts';
 import { sbnz } from './builtin/sbnz.ts';
+import { sic1 } from './builtin/sic1.ts';
 import { subleq } from './builtin/subleq.ts';
 import { subleq2 } from './builtin/subleq2.ts';
 import { subneg } from './builtin/subneg.ts';
@@ -37,6 +39,7 @@ export const machines: readonly MachineDefinition[] = [
   move,
   subleq,
   muxleq,
+  sic1,
   subleq2,
   subneg,
   subneg4,
@@ -60,6 +63,6 @@ export function findMachine(machine: string | MachineDefinition): MachineDefinit
   const suggestion = closest ? `did you mean '${closest}'? ` : '';
   throw new UsageError(
     `there is no machine '${machine}'`,
-    `${suggestion}'oisc machines' lists them`,
+    `${suggestion}${setting('machines')} lists them`,
   );
 }

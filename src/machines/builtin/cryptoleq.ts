@@ -1,4 +1,5 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
+import { setting } from '../../diagnostics/settings.ts';
 import { ModularWords } from './cryptoleq/modular-words.ts';
 import { numbersOf } from './cryptoleq/numbers.ts';
 import { PlainWords } from './cryptoleq/plain-words.ts';
@@ -53,12 +54,12 @@ export const cryptoleq = defineMachine({
         ts: (t = 0n, s = 0n) => numbersOf(options).join(t, s),
         enc: () =>
           fail('there is no key to encrypt with', {
-            hint: "make one with 'oisc cryptoleq keygen', and give it with '--key'",
+            hint: `make one with ${setting('cryptoleq.generateKey')}, and give it with ${setting('cryptoleq.withKey')}`,
             needsKey: true,
           }),
         __exponent_bit: () =>
           fail('G needs the private key', {
-            hint: "give its .key file with '--key'",
+            hint: `give its .key file with ${setting('cryptoleq.withKey')}`,
             needsKey: true,
           }),
       },

@@ -1,5 +1,6 @@
 import { abridge } from '../../../diagnostics/abridge.ts';
 import { fail } from '../../../diagnostics/diagnostic.ts';
+import { setting } from '../../../diagnostics/settings.ts';
 import type { Word, Words } from '../../words.ts';
 import { WordIo } from './io.ts';
 
@@ -26,7 +27,7 @@ export class PlainWords extends WordIo implements Words<PlainWord> {
         abridge(this.numbers.describe(number, false)),
       );
       fail(
-        `cannot subtract ${taken} from ${from}, which is in another segment, as N is 0; for ciphertexts, assemble with '--key'`,
+        `cannot subtract ${taken} from ${from}, which is in another segment, as N is 0; for ciphertexts, assemble with ${setting('cryptoleq.withKey')}`,
       );
     }
     const t = a.t - b.t;
