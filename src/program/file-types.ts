@@ -12,6 +12,8 @@ export interface FileType {
   readonly options?: Options;
   /** The format of an image. The default is `decimal`. */
   readonly format?: ImageFormat;
+  /** Every file in that format starts with a header. */
+  readonly hasHeader?: boolean;
   /** A source with BitBitJump's line rules, whatever the machine. */
   readonly portable?: boolean;
   /** Although it can hold an image, the extension is meant for sources. */
@@ -20,18 +22,16 @@ export interface FileType {
 
 export const DEFAULT_MACHINE = 'bitbitjump';
 
+/** With 16-bit words, these make Subleq the machine of Richard Howe's eForth. */
+export const EFORTH_OPTIONS: Options = { input: 'store', negative: 'wrap' };
+
 const FILE_TYPES: Readonly<Record<string, FileType>> = {
   '.oisc': { kind: 'source', portable: true },
   '.bbj': { kind: 'source', machine: 'bitbitjump' },
   '.run': { kind: 'image', machine: 'bitbitjump' },
   '.asq': { kind: 'either', machine: 'subleq', usuallySource: true },
   '.sq': { kind: 'either', machine: 'subleq' },
-  '.dec': {
-    kind: 'image',
-    machine: 'subleq',
-    wordSize: 16,
-    options: { input: 'store', negative: 'wrap' },
-  },
+  '.dec': { kind: 'image', machine: 'subleq', wordSize: 16, options: EFORTH_OPTIONS },
   '.c': { kind: 'c', machine: 'subleq' },
   '.hsq': { kind: 'c', machine: 'subleq' },
   '.te': { kind: 'source', machine: 'toga-enhanced' },
@@ -43,6 +43,11 @@ const FILE_TYPES: Readonly<Record<string, FileType>> = {
   '.bin': { kind: 'image', format: 'raw' },
   '.hex': { kind: 'image', format: 'readmemh' },
   '.mem': { kind: 'image', format: 'readmemh' },
+  '.logisim': { kind: 'image', format: 'logisim', hasHeader: true },
+  '.ihex': { kind: 'image', format: 'ihex', hasHeader: true },
+  '.ihx': { kind: 'image', format: 'ihex', hasHeader: true },
+  '.mif': { kind: 'image', format: 'mif', hasHeader: true },
+  '.coe': { kind: 'image', format: 'coe', hasHeader: true },
 };
 
 /** Any machine's name serves as an extension too, as in `hello.rssb`. Case does not matter. */

@@ -1,6 +1,7 @@
 // A file of nothing but numbers can be read as a source too, and the readings differ: a source pads
 // short lines, and in Subleq's notation `0 -1` is a subtraction.
-import { isDecimalWord } from '../image/read.ts';
+import { isDecimalWord } from '../image/codecs/numbers.ts';
+import type { PlainNumbers } from '../image/codecs/plain-numbers.ts';
 import { ImageTokens } from '../image/tokens.ts';
 import type { MachineDefinition } from '../machines/definition.ts';
 import type { FileType } from './file-types.ts';
@@ -31,6 +32,25 @@ export function isImage(text: string, type: FileType, machine: MachineDefinition
   const whole = machine.operands.length;
   const omitsTargets = machine.operands[whole - 1].omitted && lineLengths.has(whole - 1);
   return !omitsTargets || [...lineLengths, length].some((n) => n < whole - 1 || n > whole);
+}
+
+/** Whether `isImage` has to look at these numbers. If not, it would certainly say yes. */
+export function mayBeSource(
+  { cells, lineLengths }: PlainNumbers,
+  type: FileType,
+  machine: MachineDefinition,
+): boolean {
+  if (cells.length > CERTAIN_WORDS) return false;
+  if (type.usuallySource) return true;
+  const hasShortLine = (lineLengths & (1 << (machine.operands.length - 1))) !== 0;
+  return hasShortLine && machine.notation?.dialect !== 'subleq';
+}
+
+export function isOnlyNumbers(text: string): boolean {
+  for (const tokens = new ImageTokens(text); tokens.next();) {
+    if (!isDecimalWord(tokens)) return false;
+  }
+  return true;
 }
 
 /** Whether a file that failed as a source is more likely an image with a few stray tokens. */

@@ -1,0 +1,74 @@
+// Whether an image makes sense on a machine is judged by running its first steps, with no input.
+import { DiagnosticError } from '../diagnostics/diagnostic.ts';
+import { Machine } from '../engine/machine.ts';
+import { isBinaryFormat, type ImageFormat } from '../image/formats.ts';
+import type { Image } from '../image/image.ts';
+import { loadImage } from './load-file.ts';
+import type { LoadOptions } from './load-options.ts';
+import type { Program, ProgramFile } from './program.ts';
+
+/** Setting up a trial copies the image, so a larger one is tried only when there is cause. */
+export const MOST_CELLS_TO_TRY = 2 ** 20;
+const TRIAL_STEPS = 1000;
+/** In the order of how common they are. */
+const SUBLEQ_WORD_SIZES = [32, 16, 8, 64];
+
+export interface Trial {
+  /** It printed something, or asked for input. */
+  readonly hasIo: boolean;
+  readonly faults: boolean;
+  readonly haltsSilently: boolean;
+  /** It goes on, does I/O or halts at -1. Misread numbers mostly fault, or jump out of the image. */
+  readonly isSound: boolean;
+}
+
+export function tryOut(image: Image): Trial {
+  const output: number[] = [];
+  const onOutput = (bytes: Uint8Array): void => void output.push(...bytes);
+  const machine = new Machine(image, { engine: 'interpreter', onOutput });
+  const { reason } = machine.run(TRIAL_STEPS);
+  const hasIo = output.length > 0 || reason === 'input';
+  const faults = reason === 'fault';
+  const haltsSilently = reason === 'halt' && !hasIo;
+  // A misread address mostly leads past the image, where every cell is 0.
+  const printsZeros = output.length > 0 && output.every((byte) => byte === 0);
+  const isSound = !faults && !printsZeros && (!haltsSilently || machine.pc === -1);
+  return { hasIo, faults, haltsSilently, isSound };
+}
+
+/** The file as a sound Subleq image, at the word size that suits it unless `options` gives one. */
+export function readAsSubleq(
+  file: ProgramFile,
+  format: ImageFormat,
+  options: LoadOptions,
+): Program | undefined {
+  let withoutPort: Program | undefined;
+  let hasBeenRead = false;
+  const wordSizes = options.wordSize ? [options.wordSize] : SUBLEQ_WORD_SIZES;
+  for (const wordSize of wordSizes) {
+    // Numbers that fit narrower words mean the same in wider ones.
+    if (wordSize === 64 && hasBeenRead && !isBinaryFormat(format)) break;
+    const program = unlessRefused(() =>
+      loadImage(file, format, { ...options, machine: 'subleq', wordSize }),
+    );
+    hasBeenRead ||= program !== undefined;
+    const trial = program && unlessRefused(() => tryOut(program.image));
+    if (!program || !trial?.isSound) continue;
+    // Cut at the wrong size, nearly any bytes soon jump to -1.
+    if (trial.haltsSilently && isBinaryFormat(format) && wordSize !== wordSizes[0]) continue;
+    // At the wrong size, an unsigned -1 such as 65535 is just a number, and nothing can print.
+    if (program.image.cells.some((cell) => Number(cell) === -1)) return program;
+    withoutPort ??= program;
+  }
+  return withoutPort;
+}
+
+/** The result, or undefined where the input is at fault. */
+export function unlessRefused<Result>(attempt: () => Result): Result | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof DiagnosticError) return undefined;
+    throw error;
+  }
+}

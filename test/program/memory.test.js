@@ -1,0 +1,63 @@
+// Programs that are built for a RAM of a given size.
+import { expect, test } from 'vitest';
+import { loadProgram } from '../../src/program/load.ts';
+import { runImage } from '../support/run.js';
+
+const load = async (name, content, options) =>
+  (await loadProgram([{ name, content }], options)).image;
+
+test.each([
+  ['a.sq', '0 0 -1', {}],
+  ['a.sq', '0 0 -1', { wordSize: 64 }],
+  ['a.asq', 'Z Z (-1)\n. Z:0', {}],
+  ['a.oisc', '.halt', { machine: 'toga-enhanced' }],
+  ['a.sic1', 'subleq 0, 0, @HALT', {}],
+])('%s holding %j is padded with zeros', async (name, content, options) => {
+  const { cells } = await load(name, content, options);
+  const padded = await load(name, content, { ...options, memoryCells: 256 });
+  const zeros = Array(256 - cells.length).fill(0);
+  expect(Array.from(padded.cells, Number)).toEqual([...Array.from(cells, Number), ...zeros]);
+});
+
+test('several files are padded once, after the last', async () => {
+  const files = ['1 2', '3'].map((content) => ({ name: 'a.sq', content }));
+  expect([...(await loadProgram(files, { memoryCells: 5 })).image.cells]).toEqual([1, 2, 3, 0, 0]);
+});
+
+test('a program that does not fit is refused with both sizes', async () => {
+  await expect(load('a.sq', '0 0 -1', { memoryCells: 2 })).rejects.toThrow(
+    'a.sq needs 3 words, and the memory has 2',
+  );
+});
+
+test.each([
+  [{ memoryCells: 0 }, 'cannot have a memory of 0 cells'],
+  [{ memoryCells: 257, wordSize: 8 }, 'cannot have a memory of 257 cells'],
+  [{ memoryCells: 9, machine: 'cryptoleq' }, 'cryptoleq has no RAM'],
+])('%j is refused', async (options, message) => {
+  await expect(load('a.sq', '0 0 -1', options)).rejects.toThrow(message);
+});
+
+test.each(['interpreter', 'jit'])('a run on the %s keeps within it', async (engine) => {
+  const stopOf = async (address) => {
+    const image = await load('a.sq', `0 ${address} 3 0 0 -1`, { memoryCells: 100 });
+    return runImage(image, { engine }).stop;
+  };
+  expect(await stopOf(99)).toEqual({ reason: 'halt' });
+  expect((await stopOf(100)).fault.message).toMatch(/address 100 .* 100 cells/);
+});
+
+test.each(['subleq', 'muxleq', 'bitbitjump', 'rssb'])(
+  "the library's stack ends with the RAM of %s",
+  async (machine) => {
+    const source = 'again: .push =1\n.jump again';
+    const { cells } = await load('a.oisc', source, { machine });
+    const image = await load('a.oisc', source, { machine, memoryCells: cells.length + 50 });
+    const { output, stop, machine: after } = runImage(image);
+    expect({ output, stop }).toEqual({
+      output: '\nstack overflow: point SP at more memory\n',
+      stop: { reason: 'halt' },
+    });
+    expect(after.read(image.cells.length - 1)).toBe(1n);
+  },
+);
