@@ -149,7 +149,7 @@ test('the fast reader of bytes agrees with the reader of text', () => {
 describe('gives an image or a diagnostic', () => {
   const pieces = [
     ...'0123456789 \n\r\t,-+#/xf−\u00a0\ufeff\0@*_:;=%[]'.split(''),
-    ...['#IN', '#OUT', '//', '/*', '*/', '..', '--', 'END', '9'.repeat(20)],
+    ...'#IN #OUT // /* */ .. -- END 99999999999999999999'.split(' '),
   ];
   const texts = fc.string({ unit: fc.constantFrom(...pieces), maxLength: 30 });
   const maxCells = 1000;
