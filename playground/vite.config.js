@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { defineConfig } from 'vite';
+import { manual } from './manual/plugin.js';
 
 // The engine builds its interpreter with `new Function`, and its JIT compiles WebAssembly.
 // The editor writes its styles into the page.
@@ -35,7 +36,7 @@ const fontLicense = {
 
 export default defineConfig({
   base: './',
-  plugins: [contentSecurityPolicy, fontLicense],
+  plugins: [contentSecurityPolicy, fontLicense, manual()],
   worker: { format: 'es' },
   build: {
     outDir: '../dist/playground',

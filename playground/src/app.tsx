@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { fileTypeOf } from '../../src/program/file-types.ts';
+import { loadCourse } from './course/load.ts';
 import { NOTHING_LOADED, remote } from './remote.ts';
 import { listenForShortcuts } from './shortcuts.ts';
 import { classes } from './ui/format.ts';
 import { NoticeArea } from './ui/notices.tsx';
+import { useModule } from './ui/on-demand.ts';
 import { useStore } from './ui/store.ts';
 import { Console } from './views/console.tsx';
 import { Header } from './views/header.tsx';
@@ -15,10 +17,14 @@ import { Tour } from './views/tour.tsx';
 import { Transport } from './views/transport.tsx';
 import { Watches } from './views/watches.tsx';
 import type { Document } from './work/document.ts';
+import { breakpointsOf } from './work/file-edits.ts';
 import { openFiles } from './work/files.ts';
 import { LESSONS } from './work/lessons.ts';
 import { workspace } from './work/workspace.ts';
-import type { Source } from './worker/protocol.ts';
+import { sourceOf, type Source } from './worker/source.ts';
+
+/** The parts of a source that change with each keystroke. */
+const TEXTS = ['content', 'includes', 'task'] as const;
 
 export function App(): JSX.Element {
   const work = useStore(workspace);
@@ -28,6 +34,8 @@ export function App(): JSX.Element {
   const state = reported.opening === opening ? reported : NOTHING_LOADED;
   const { program, frame, build } = state;
   const source = useSource(open, opening);
+  const { exercise } = open;
+  const course = useModule(loadCourse, exercise !== undefined);
   const isDropping = useDroppedFiles();
   useEffect(listenForShortcuts, []);
   useEffect(() => void (document.title = `${open.name} · oisc playground`), [open.name]);
@@ -39,26 +47,40 @@ export function App(): JSX.Element {
       <Header work={work} program={program} />
       <main
         class={classes(
-          (isAboutMemory || program?.hasScreen) && 'pictures-first',
+          (isAboutMemory || exercise !== undefined || program?.hasScreen) && 'pictures-first',
           isBroken && 'broken',
         )}
       >
         <div class="column">
           {work.lesson !== undefined && <Tour index={work.lesson} frame={frame} />}
-          <SourcePane work={work} state={state} />
+          {exercise && course && (
+            <course.ExercisePanel key={`task ${opening}`} work={work} exercise={exercise} />
+          )}
+          <SourcePane key={`source ${opening}`} work={work} state={state} />
           {!program?.hasScreen && (
             <Console
               key={opening}
               frame={frame}
               program={program}
               sample={open.sampleInput}
+              keys={open.keys ?? false}
               startsLarge={fileTypeOf(open.name).kind === 'image'}
             />
           )}
         </div>
         <div class="column">
           <Instruction state={state} isBroken={isBroken} />
-          <Pictures state={state} source={source} opening={opening} sample={open.sampleInput} />
+          <Pictures
+            state={state}
+            source={source}
+            opening={opening}
+            sample={open.sampleInput}
+            cases={
+              exercise && (
+                <>{course && <course.Cases key={opening} open={open} exercise={exercise} />}</>
+              )
+            }
+          />
           <Watches
             watches={open.watches}
             optimise={open.optimise}
@@ -76,21 +98,20 @@ export function App(): JSX.Element {
 
 /** Keeps the worker's program, breakpoints and watches in step with the document. */
 function useSource(open: Document, opening: number): Source {
-  const { name, content, machine, wordSize, options, optimise, io, includes, guests } = open;
-  const source = useMemo(
-    () => ({ name, content, machine, wordSize, options, optimise, io, includes, guests }),
-    [name, content, machine, wordSize, options, optimise, io, includes, guests, opening],
-  );
-  const { breakpoints, watches } = open;
-  useLayoutEffect(() => remote.look({ breakpoints, watches }), [breakpoints.join(), watches]);
+  const source = useMemo(() => sourceOf(open), [...Object.values(sourceOf(open)), opening]);
+  const { watches, keys } = open;
+  useLayoutEffect(() => remote.look({ watches, keys }), [watches, keys]);
 
-  const before = useRef({ opening: -1, content });
+  const before = useRef({ opening: -1, source });
   useLayoutEffect(() => {
+    const isEdit = TEXTS.some((text) => source[text] !== before.current.source[text]);
     if (opening !== before.current.opening) remote.open(source, opening);
-    else if (content !== before.current.content) remote.edit(source);
+    else if (isEdit) remote.edit(source);
     else remote.restart(source);
-    before.current = { opening, content };
+    before.current = { opening, source };
   }, [source]);
+  const breakpoints = breakpointsOf(open);
+  useLayoutEffect(() => remote.setBreakpoints(breakpoints), [JSON.stringify(breakpoints), source]);
   return source;
 }
 

@@ -1,10 +1,12 @@
 import { notices } from './ui/notices.tsx';
 import { Speaker } from './ui/speaker.ts';
 import { Store } from './ui/store.ts';
+import { textOf, type LinesByFile } from './work/file-edits.ts';
 import { download } from './work/files.ts';
+import { linesBefore } from './work/line-map.ts';
 import { connect, type Connection } from './worker/connect.ts';
 import type { Build, Command, Frame, ProgramFacts } from './worker/protocol.ts';
-import type { Report, Source, View } from './worker/protocol.ts';
+import type { Report, Source, TerminalUpdate, View } from './worker/protocol.ts';
 
 /** The pause in typing after which the source is assembled. */
 const TYPING_MILLISECONDS = 200;
@@ -41,8 +43,13 @@ class Remote extends Store<RemoteState> {
   #worker: Connection | undefined;
   /** A second worker, which checks edits while the first is running. */
   #checker: Connection | undefined;
+  /** The source as it stands, and as the machine has it. They differ from an edit until a reload. */
   #source: Source | undefined;
-  #view: View = { breakpoints: [], watches: [], speed: Infinity };
+  #loaded: Source | undefined;
+  #breakpoints: LinesByFile = {};
+  #drawTerminal: ((update: TerminalUpdate) => Promise<void>) | undefined;
+  #terminalsAttached = 0;
+  #view: View = { breakpoints: {}, watches: [], speed: Infinity };
   #typing: ReturnType<typeof setTimeout> | undefined;
   #loadsUnanswered = 0;
   #loadedAt = 0;
@@ -64,7 +71,7 @@ class Remote extends Store<RemoteState> {
 
   readonly restart = (source = this.#source): void => {
     if (!source) return;
-    this.#source = source;
+    this.#source = this.#loaded = source;
     this.#arriving = undefined;
     this.#stopChecking();
     const isStuck =
@@ -72,7 +79,7 @@ class Remote extends Store<RemoteState> {
     if (isStuck) this.#disconnect();
     this.#worker ??= connect((report) => this.#receive(report), this.#crashed);
     if (this.#loadsUnanswered++ === 0) this.#loadedAt = Date.now();
-    this.#worker.send({ type: 'view', view: this.#view });
+    this.look({ breakpoints: this.#breakpoints });
     this.#worker.send({ type: 'load', source });
     this.update({ building: true, outdated: false });
   };
@@ -98,6 +105,28 @@ class Remote extends Store<RemoteState> {
   look(changes: Partial<View>): void {
     this.#view = { ...this.#view, ...changes };
     this.#worker?.send({ type: 'view', view: this.#view });
+  }
+
+  /**
+   * Takes lines of the source as it stands. A machine that runs on after an edit still has the old
+   * numbers, and must not stop at whatever line has moved into a breakpoint's place.
+   */
+  setBreakpoints(breakpoints: LinesByFile): void {
+    this.#breakpoints = breakpoints;
+    const [loaded, source] = [this.#loaded, this.#source];
+    if (!loaded || !source) return;
+    const asLoaded = Object.entries(breakpoints).map(([file, lines]) => {
+      if (lines.length === 0) return [file, lines];
+      const lineBefore = linesBefore(textOf(loaded, file) ?? '', textOf(source, file) ?? '');
+      return [file, lines.flatMap((line) => lineBefore(line) ?? [])];
+    });
+    this.look({ breakpoints: Object.fromEntries(asLoaded) });
+  }
+
+  /** `draw` gets the console's bytes, and no more of them until it has finished. */
+  attachTerminal(draw: ((update: TerminalUpdate) => Promise<void>) | undefined): void {
+    this.#drawTerminal = draw;
+    this.look({ terminal: draw && ++this.#terminalsAttached });
   }
 
   reveal(cell: number | undefined): void {
@@ -131,6 +160,10 @@ class Remote extends Store<RemoteState> {
       case 'frame':
         if (this.#loadsUnanswered === 0) this.#show(report.frame);
         return void requestAnimationFrame(() => this.#worker?.send({ type: 'drawn' }));
+      case 'terminal':
+        return void this.#drawTerminal?.(report.update).then(() =>
+          requestAnimationFrame(() => this.#worker?.send({ type: 'terminal-drawn' })),
+        );
       case 'found':
         return this.reveal(report.cell);
       case 'file':

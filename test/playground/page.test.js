@@ -8,8 +8,11 @@ import { newDocument } from '../../playground/src/work/document.ts';
 import { encodeLink } from '../../playground/src/work/link.ts';
 import { PrivateKey, writeKey } from '../../src/cryptoleq/index.ts';
 import { findBrowser, launch } from './browser.js';
+import { testCourse } from './page/course.js';
+import { testEditing } from './page/editing.js';
+import { testPanes } from './page/panes.js';
 import { installation } from './site.js';
-import { controlsOf, eventually, newTab, visit } from './visitor.js';
+import { controlsOf, eventually, example, newTab, visit } from './visitor.js';
 
 const NO_BROWSER =
   "The playground's browser tests need Chromium, and there is none on the PATH. " +
@@ -17,8 +20,6 @@ const NO_BROWSER =
 const hasBrowser = findBrowser() !== undefined;
 if (!hasBrowser && process.env.CI) throw new Error(NO_BROWSER);
 if (!hasBrowser) process.stderr.write(`\n${NO_BROWSER} They are skipped.\n\n`);
-
-const example = (name) => readFileSync(join(import.meta.dirname, '../../examples', name), 'utf8');
 
 const LAPTOP = { width: 1280, height: 720 };
 const PHONE = { width: 360, height: 740 };
@@ -43,6 +44,11 @@ describe.skipIf(!hasBrowser)('the playground in a browser', { timeout: 120_000 }
     server?.kill();
     await browser?.close();
   });
+
+  // These share one build of the site and one browser, each of which takes seconds.
+  for (const testPart of [testEditing, testPanes, testCourse]) {
+    testPart((fragment = '') => visit(tab, url + fragment));
+  }
 
   test('the tour, by keyboard alone, stepping forwards and back', async () => {
     const { page, reaches, watched, steps, runningLine, output, editor } = await visit(tab, url);
@@ -341,8 +347,8 @@ describe.skipIf(!hasBrowser)('the playground in a browser', { timeout: 120_000 }
     await open({ 'hi.oisc': ".out ='H'\n.halt" });
     await show('Compare');
     const legend = () => page.locator('.legend').textContent();
-    await eventually(legend).toBe('13 machines halted, all with the same output.');
-    expect(await page.locator('.chart i').count()).toBe(13);
+    await eventually(legend).toBe('14 machines halted, all with the same output.');
+    expect(await page.locator('.chart i').count()).toBe(14);
 
     await show('Automata');
     await eventually(() => page.locator('.diagrams figure').count()).toBe(6);

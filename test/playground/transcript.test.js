@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { TerminalFeed } from '../../playground/src/worker/terminal-feed.ts';
 import { Transcript } from '../../playground/src/worker/transcript.ts';
 
 const bytes = (text) => new TextEncoder().encode(text);
@@ -27,11 +28,28 @@ test('a key can be taken back with its consequences, but not past the start of t
   expect(transcript.lastKey).toBeUndefined();
 });
 
-test('terminal codes clear the screen or are left out, and other control characters show', () => {
+test('a form feed clears the plain console, and other control characters show', () => {
   const transcript = new Transcript();
-  const printed = bytes('old\x1b[2J\x1b[31mred\x1b[0m\r\n\0\t');
-  transcript.print(printed);
-  expect(textOf(transcript.show(1, printed.length, 100))).toBe('red\n␀\t');
+  transcript.print(bytes('old\fnew\r\n\0\t'));
+  expect(textOf(transcript.show(1, 11, 100))).toBe('new\n␀\t');
+});
+
+test('a terminal gets what is new, and everything again after a step back', () => {
+  const transcript = new Transcript();
+  const feed = new TerminalFeed(transcript);
+  const take = (step, length) => {
+    feed.isPageReady = true;
+    return feed.take(step, length);
+  };
+  transcript.print(bytes('\x1b[31m?'));
+  expect(transcript.show(1, 6, 100).hasCodes).toBe(true);
+  expect(take(1, 6)).toEqual({ resets: true, pieces: [bytes('\x1b[31m?')] });
+  expect(take(2, 6)).toBeUndefined();
+  transcript.type({ text: 'y', step: 2, offset: 6 });
+  transcript.print(bytes('ok'));
+  expect(take(9, 8)).toEqual({ resets: false, pieces: ['y', bytes('ok')] });
+  expect(take(1, 5)).toEqual({ resets: true, pieces: [bytes('\x1b[31m')] });
+  expect(feed.take(9, 8)).toBeUndefined();
 });
 
 test('of a flood, the end is kept', () => {

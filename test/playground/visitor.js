@@ -1,6 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 
 const PATIENCE = { timeout: 30_000, interval: 50 };
+
+export const projectPath = (path) => join(import.meta.dirname, '../..', path);
+export const projectFile = (path) => readFileSync(projectPath(path), 'utf8');
+export const example = (name) => projectFile(`examples/${name}`);
 
 /** Waits until what `read` returns is as expected. */
 export const eventually = (read) => expect.poll(read, PATIENCE);
@@ -66,7 +72,7 @@ export function controlsOf(page) {
     output: async () => (await page.locator('[role=log] samp').allTextContents()).join(''),
     steps: async () => Number((await page.getByTestId('steps').textContent()).replaceAll(',', '')),
     watched: (name) => page.locator(`.watches code[title="${name}"] + b`).textContent(),
-    runningLine: () => page.locator('.cm-running').textContent(),
+    runningLine: () => page.locator('.cm-running:visible').textContent(),
     notice: () => page.locator('.notice').textContent(),
     show: (tab) => page.getByRole('tab', { name: tab }).click(),
 

@@ -5,6 +5,7 @@ import { newDocument } from '../../playground/src/work/document.ts';
 import { EXAMPLES } from '../../playground/src/work/examples.ts';
 import { build } from '../../playground/src/worker/build.ts';
 import { Run } from '../../playground/src/worker/run.ts';
+import { sourceOf } from '../../playground/src/worker/source.ts';
 
 const MAP = { firstCell: 0, cellsPerTile: 1, tiles: 16 };
 
@@ -12,10 +13,12 @@ const MAP = { firstCell: 0, cellsPerTile: 1, tiles: 16 };
 async function load(document, view = {}) {
   const reports = [];
   const page = { post: (report) => reports.push(report), offerFrame() {} };
-  const fullView = { breakpoints: [], watches: document.watches, speed: Infinity, ...view };
+  const source = sourceOf(document);
+  const breakpoints = { [document.name]: view.breakpoints ?? [] };
+  const fullView = { watches: document.watches, speed: Infinity, ...view, breakpoints };
   let run;
-  const built = await build(document, (program) => {
-    run = new Run(program, document, fullView, page);
+  const built = await build(source, (program, setup) => {
+    run = new Run(program, source, setup, fullView, page);
   });
   onTestFinished(() => run?.close());
   async function send(command) {
@@ -54,8 +57,12 @@ describe('the map', () => {
 
 test('a paced run stops at a breakpoint in the middle of a lot', async () => {
   const { send } = await load(COUNTDOWN(5), { speed: 1000, breakpoints: [2] });
-  expect(await send('run')).toMatchObject({ steps: 1, line: 2, remark: 'at a breakpoint' });
-  expect(await send('run')).toMatchObject({ steps: 3, line: 2 });
+  expect(await send('run')).toMatchObject({
+    steps: 1,
+    lines: [{ line: 2 }],
+    remark: 'at a breakpoint',
+  });
+  expect(await send('run')).toMatchObject({ steps: 3, lines: [{ line: 2 }] });
   expect(await send('rewind')).toMatchObject({ steps: 1, furthestStep: 3 });
 });
 
@@ -64,7 +71,7 @@ test('in optimised C, a breakpoint stops at a line that is only an inlined call'
   const line = document.content.split('\n').findIndex((text) => text.includes('putchar')) + 1;
   const { send } = await load(document, { breakpoints: [line] });
   const frame = await send('run');
-  expect(frame).toMatchObject({ line, remark: 'at a breakpoint' });
+  expect(frame).toMatchObject({ lines: [{ line }], remark: 'at a breakpoint' });
   expect(frame.calls.at(-1)).toMatch(/^draw/);
 });
 
@@ -96,16 +103,18 @@ test('a fault is told with its step, and one can step back from it', async () =>
   const { send } = await load({ ...newDocument('wild.bbj', '0 0\n0 0 7'), wordSize: 8 });
   const fault = await send('run');
   expect(fault).toMatchObject({ state: 'fault', remark: expect.stringMatching(/after 2 steps/) });
-  expect(await send('back')).toMatchObject({ state: 'paused', steps: 1, line: 2 });
+  expect(await send('back')).toMatchObject({ state: 'paused', steps: 1, lines: [{ line: 2 }] });
 });
 
-test('an error inside an included file is shown at the line that led to it', async () => {
+test('an error inside an included file is shown there, and at the line that led to it', async () => {
   const includes = { 'mine.bbj': '.def twice A\nA nowhere\n.end' };
   const document = { ...newDocument('main.bbj', '.include mine.bbj\n0 0\n.twice 0'), includes };
   const [problem] = (await load(document)).problems;
   expect(problem.message).toContain('nowhere');
-  expect(problem.notes[0]).toBe('at mine.bbj:2:3');
-  expect(problem.range.line).toBe(3);
+  expect(problem.ranges).toMatchObject([
+    { file: 'mine.bbj', line: 2 },
+    { file: 'main.bbj', line: 3 },
+  ]);
 });
 
 describe('Cryptoleq', () => {

@@ -8,15 +8,30 @@ export const DIRECTIVES = words(
   'def end equ if elif else endif rep endrep word string zero cell byte addr align org data ' +
     'enddata unit endunit var error warning assert machine wordsize option bare include',
 );
-const C_TYPES = words('int char void long short unsigned signed const static extern enum typedef');
+const C_TYPES = words(
+  'int char void long short unsigned signed float double _Bool bool struct union enum typedef ' +
+    'const volatile static extern inline register _Alignas _Noreturn',
+);
 const C_KEYWORDS = words(
-  'if else while do for switch case default break continue return goto sizeof __in __out',
+  'if else while do for switch case default break continue return goto sizeof typeof _Generic ' +
+    '_Alignof _Static_assert __in __out',
 );
 
 const NAME = /^[A-Za-z_@][\w@]*(\?\?)?/;
 const NUMBER = /^(0x[\da-f]+|0b[01]+|\d+)/i;
+const C_NUMBER = /^\.?\d([ep][-+]|[\w.])*/i;
 const STRING = /^"(\\.|[^"\\])*"?/;
 const CHARACTER = /^'(\\.[\da-f]*|[^\\])'/i;
+
+export const CODE_CLASSES = [
+  { tag: tags.comment, class: 'code-comment' },
+  { tag: [tags.keyword, tags.typeName], class: 'code-keyword' },
+  { tag: [tags.macroName, tags.function(tags.variableName)], class: 'code-macro' },
+  { tag: tags.labelName, class: 'code-label' },
+  { tag: [tags.number, tags.attributeName], class: 'code-number' },
+  { tag: tags.string, class: 'code-string' },
+  { tag: tags.operator, class: 'code-operator' },
+];
 
 const tokenTable = {
   label: tags.labelName,
@@ -80,7 +95,7 @@ export const cLanguage = StreamLanguage.define<CState>({
     if (stream.match(STRING) || stream.match(CHARACTER) || stream.match(/^<\w+\.h>/)) {
       return 'string';
     }
-    if (stream.match(NUMBER)) return 'number';
+    if (stream.match(C_NUMBER)) return 'number';
     if (stream.match(NAME)) {
       if (C_KEYWORDS.has(stream.current())) return 'keyword';
       if (C_TYPES.has(stream.current())) return 'typeName';

@@ -1,4 +1,7 @@
 import { DiagnosticError } from '../../../src/diagnostics/diagnostic.ts';
+import { respell } from '../../../src/diagnostics/settings.ts';
+import type { Line } from '../worker/protocol.ts';
+import { nameOfControl } from './control-names.ts';
 
 const grouped = new Intl.NumberFormat('en');
 const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
@@ -28,7 +31,12 @@ export function describeError(error: unknown): string {
     return error instanceof Error ? error.message : String(error);
   }
   const [{ message, hint }] = error.diagnostics;
-  return hint ? `${message}; ${hint}` : message;
+  return respell(hint ? `${message}; ${hint}` : message, nameOfControl);
+}
+
+/** `line 3`, or in a file that the first one includes, `macros.oisc:3`. */
+export function describeLine({ file, line }: Line, mainFile: string): string {
+  return file === mainFile ? `line ${line}` : `${file}:${line}`;
 }
 
 export function classes(...names: (string | false | undefined)[]): string {

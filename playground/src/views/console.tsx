@@ -3,29 +3,45 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { remote } from '../remote.ts';
 import { Enlarge } from '../ui/controls.tsx';
 import { classes } from '../ui/format.ts';
+import { useModule } from '../ui/on-demand.ts';
 import { saveSetting, setting } from '../work/settings.ts';
+import { workspace } from '../work/workspace.ts';
 import type { Frame, ProgramFacts } from '../worker/protocol.ts';
 
 /** The letters shrink to keep lines up to this long whole, for a board or a picture. */
 const MAX_COLUMNS = 80;
 const LINES_AT_FIRST = 7;
+const TERMINAL_SIZES = ['80×24', '80×50', '132×43', '160×50'];
 
 interface Props {
   readonly frame: Frame | undefined;
   readonly program: ProgramFacts | undefined;
   readonly sample: string | undefined;
+  readonly keys: boolean;
   readonly startsLarge: boolean;
 }
 
-export function Console({ frame, program, sample, startsLarge }: Props): JSX.Element {
+export function Console({ frame, program, sample, keys, startsLarge }: Props): JSX.Element {
   const screen = useRef<HTMLDivElement>(null);
   const field = useRef<HTMLTextAreaElement>(null);
   const [prefersLines, setPrefersLines] = useState(() => setting('input') === 'lines');
   const byLines = prefersLines || (program?.readsNumbers ?? false);
   const [line, setLine] = useState('');
-  const { parts = [], cut = false, inputEnded = false } = frame?.transcript ?? {};
+  const { cut = false, inputEnded = false } = frame?.transcript ?? {};
   const isWaiting = frame?.state === 'waiting';
 
+  // The terminal stays through a restart, so that the page does not jump about.
+  const needsTerminal = useRef(false);
+  needsTerminal.current ||= frame?.transcript.hasCodes ?? false;
+  const isTerminal = keys || needsTerminal.current;
+  const Terminal = useModule(() => import('./terminal.tsx'), isTerminal)?.Terminal;
+  const [size, setSize] = useState(TERMINAL_SIZES[0]);
+  const [terminalColumns, terminalRows] = size.split('×').map(Number);
+
+  const parts = isTerminal ? [] : (frame?.transcript.parts ?? []);
+  const invitation = isTerminal
+    ? 'Type here to give input.'
+    : 'Output appears here. Type to give input.';
   const lines = parts
     .map(({ text }) => text)
     .join('')
@@ -93,7 +109,12 @@ export function Console({ frame, program, sample, startsLarge }: Props): JSX.Ele
 
   return (
     <section
-      class={classes('panel console', isWaiting && 'waiting', isBusy.current && 'busy')}
+      class={classes(
+        'panel console',
+        isWaiting && 'waiting',
+        isBusy.current && 'busy',
+        isTerminal && 'with-terminal',
+      )}
       aria-label="Console"
     >
       <header>
@@ -107,10 +128,30 @@ export function Console({ frame, program, sample, startsLarge }: Props): JSX.Ele
             Try a sample
           </button>
         )}
+        {isTerminal && (
+          <select
+            aria-label="Columns and rows"
+            value={size}
+            onChange={({ currentTarget }) => setSize(currentTarget.value)}
+          >
+            {TERMINAL_SIZES.map((each) => (
+              <option key={each}>{each}</option>
+            ))}
+          </select>
+        )}
         <button
           type="button"
-          aria-pressed={byLines}
-          disabled={program?.readsNumbers}
+          aria-pressed={keys}
+          disabled={program?.readsNumbers && !keys}
+          title="For games: the program never waits, and reads 0 when no key has been pressed"
+          onClick={() => workspace.adjust({ keys: !keys })}
+        >
+          Keys
+        </button>
+        <button
+          type="button"
+          aria-pressed={byLines && !keys}
+          disabled={program?.readsNumbers || keys}
           title="Hold each line back until Enter, as a terminal does"
           onClick={toggleLines}
         >
@@ -121,8 +162,17 @@ export function Console({ frame, program, sample, startsLarge }: Props): JSX.Ele
         </button>
         <Enlarge what="the console" atFirst={startsLarge} />
       </header>
+      {isTerminal && Terminal && (
+        <Terminal
+          columns={terminalColumns}
+          rows={terminalRows}
+          takesKeys={keys}
+          isRunning={frame?.state === 'running'}
+        />
+      )}
       <div
         class="screen"
+        hidden={keys}
         style={{ '--columns': columns }}
         ref={screen}
         onScroll={onScroll}
@@ -131,7 +181,9 @@ export function Console({ frame, program, sample, startsLarge }: Props): JSX.Ele
         {program?.consoleHasKey && (
           <p class="faint">The numbers that you type are encrypted with the practice key.</p>
         )}
-        {cut && <p class="faint">Earlier output is not shown. Download has more of it.</p>}
+        {cut && !isTerminal && (
+          <p class="faint">Earlier output is not shown. Download has more of it.</p>
+        )}
         <span
           role="log"
           aria-label="Output"
@@ -152,7 +204,7 @@ export function Console({ frame, program, sample, startsLarge }: Props): JSX.Ele
         <textarea
           ref={field}
           aria-label="Input"
-          placeholder={parts.length === 0 ? 'Output appears here. Type to give input.' : ''}
+          placeholder={parts.length > 0 ? '' : invitation}
           rows={1}
           style={{ width: parts.length === 0 ? '100%' : `${line.length + 2}ch` }}
           autocapitalize="off"

@@ -1,47 +1,15 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { remote } from '../remote.ts';
 import { SHORTCUTS } from '../shortcuts.ts';
 import { Dialog } from '../ui/controls.tsx';
-import { notices } from '../ui/notices.tsx';
 import type { Document } from '../work/document.ts';
+import { fileNamesOf, textOf } from '../work/file-edits.ts';
 import { download } from '../work/files.ts';
 import { workspace } from '../work/workspace.ts';
 import type { ProgramFacts } from '../worker/protocol.ts';
 
 interface Closable {
   readonly onClose: () => void;
-}
-
-export function ShareDialog({ link, onClose }: Closable & { link: string }): JSX.Element {
-  const [isCopied, setCopied] = useState(false);
-  async function copy(): Promise<void> {
-    try {
-      await navigator.clipboard.writeText(link);
-      setCopied(true);
-    } catch {
-      notices.fail('this browser does not let the page copy; select the link and copy it yourself');
-    }
-  }
-  return (
-    <Dialog title="Share" onClose={onClose}>
-      <p class="faint">
-        The link holds the whole program, with its machine, breakpoints and watches. Nothing is
-        uploaded, and opening it leaves the reader's own files alone.
-      </p>
-      <div class="link">
-        <input
-          aria-label="Link"
-          readOnly
-          value={link}
-          onFocus={({ currentTarget }) => currentTarget.select()}
-        />
-        <button type="button" class="primary" autofocus onClick={() => void copy()}>
-          {isCopied ? 'Copied' : 'Copy'}
-        </button>
-      </div>
-    </Dialog>
-  );
 }
 
 interface DownloadProps extends Closable {
@@ -62,6 +30,11 @@ export function DownloadDialog({ open, program, onClose }: DownloadProps): JSX.E
     <Dialog title="Download" onClose={onClose}>
       <ul class="menu">
         {entry('Source', open.name, () => download(open.name, open.content))}
+        {fileNamesOf(open)
+          .slice(1)
+          .map((name) =>
+            entry(name, 'A file that goes with it', () => download(name, textOf(open, name)!)),
+          )}
         {program?.formats.map(({ format, title, detail }) =>
           entry(title, detail, () => remote.send({ type: 'export', format })),
         )}
@@ -88,7 +61,10 @@ export function HelpDialog({ onClose }: Closable): JSX.Element {
       <p>
         <button type="button" class="primary" onClick={() => (workspace.openLesson(0), onClose())}>
           Take the one-minute tour
-        </button>
+        </button>{' '}
+        <a class="button" href="manual/index.html" target="_blank">
+          Read the manual
+        </a>
       </p>
       <dl class="keys">
         {[...Object.values(SHORTCUTS), ...OTHER_KEYS].map(({ label, keys }) => (

@@ -1,15 +1,18 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
+import { loadCourse } from '../course/load.ts';
 import logo from '../logo.svg';
 import { IconButton } from '../ui/controls.tsx';
+import { Icon } from '../ui/icon.tsx';
 import { notices } from '../ui/notices.tsx';
-import { encodeLink } from '../work/link.ts';
+import { useModule } from '../ui/on-demand.ts';
 import { saveSetting, setting } from '../work/settings.ts';
 import type { WorkspaceState } from '../work/workspace.ts';
 import type { ProgramFacts } from '../worker/protocol.ts';
-import { DownloadDialog, HelpDialog, ShareDialog } from './dialogs.tsx';
+import { DownloadDialog, HelpDialog } from './dialogs.tsx';
 import { MachineChoice } from './machine-choice.tsx';
 import { OpenDialog } from './open-dialog.tsx';
+import { linksTo, ShareDialog, type Links } from './share-dialog.tsx';
 
 interface HeaderProps {
   readonly work: WorkspaceState;
@@ -17,13 +20,10 @@ interface HeaderProps {
 }
 
 export function Header({ work, program }: HeaderProps): JSX.Element {
-  const [dialog, setDialog] = useState<'open' | 'download' | 'help' | { link: string }>();
+  const [dialog, setDialog] = useState<'open' | 'course' | 'download' | 'help' | Links>();
+  const course = useModule(loadCourse, dialog === 'course');
   const close = (): void => setDialog(undefined);
-  const share = (): void =>
-    void encodeLink(work.document).then(
-      (fragment) => setDialog({ link: location.href.split('#')[0] + fragment }),
-      notices.fail,
-    );
+  const share = (): void => void linksTo(work.document).then(setDialog, notices.fail);
   return (
     <header class="top">
       <h1>
@@ -34,6 +34,9 @@ export function Header({ work, program }: HeaderProps): JSX.Element {
       </h1>
       <MachineChoice open={work.document} program={program} />
       <nav aria-label="Files and help">
+        <IconButton icon="course" label="Course" onClick={() => setDialog('course')}>
+          Course
+        </IconButton>
         <IconButton icon="folder" label="Open" onClick={() => setDialog('open')}>
           Open
         </IconButton>
@@ -43,6 +46,16 @@ export function Header({ work, program }: HeaderProps): JSX.Element {
         <IconButton icon="link" label="Share" onClick={share}>
           Share
         </IconButton>
+        <a
+          class="button quiet"
+          href="manual/index.html"
+          target="_blank"
+          aria-label="Manual"
+          title="Manual"
+        >
+          <Icon name="book" />
+          <span>Manual</span>
+        </a>
         <ThemeButton />
         <IconButton icon="help" label="Help" onClick={() => setDialog('help')} />
       </nav>
@@ -50,8 +63,9 @@ export function Header({ work, program }: HeaderProps): JSX.Element {
       {dialog === 'download' && (
         <DownloadDialog open={work.document} program={program} onClose={close} />
       )}
+      {dialog === 'course' && course && <course.CourseDialog onClose={close} />}
       {dialog === 'help' && <HelpDialog onClose={close} />}
-      {typeof dialog === 'object' && <ShareDialog link={dialog.link} onClose={close} />}
+      {typeof dialog === 'object' && <ShareDialog links={dialog} onClose={close} />}
     </header>
   );
 }

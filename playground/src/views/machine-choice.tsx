@@ -24,6 +24,7 @@ interface Props {
 /** Shows what the program runs on, whether the reader, the source or its extension chose that. */
 export function MachineChoice({ open, program }: Props): JSX.Element {
   const [showsOptions, setShowsOptions] = useState(false);
+  const isFixed = open.exercise !== undefined;
   const machine = open.machine ?? program?.machine ?? fileTypeOf(open.name).machine;
   const definition = machines.find(({ name }) => name === machine);
   const sizes = definition ? wordSizesOf(definition).toSorted((a, b) => a - b) : [];
@@ -44,6 +45,7 @@ export function MachineChoice({ open, program }: Props): JSX.Element {
     <div class="machine-choice">
       <select
         aria-label="Machine"
+        disabled={isFixed}
         value={definition?.name ?? ''}
         onChange={({ currentTarget }) => chooseMachine(currentTarget.value)}
       >
@@ -56,6 +58,7 @@ export function MachineChoice({ open, program }: Props): JSX.Element {
       </select>
       <select
         aria-label="Word size"
+        disabled={isFixed}
         value={sizes.some((size) => size === wordSize) ? wordSize : ''}
         onChange={({ currentTarget }) =>
           workspace.adjust({ wordSize: Number(currentTarget.value) })
@@ -127,7 +130,7 @@ function Options(props: Props & { definition: MachineDefinition }): JSX.Element 
             choices={IO_FORMATS.filter((io) => io !== 'bits' || definition.io === 'bit').map(
               (io) => [io, io],
             )}
-            chosen={open.io ?? 'bytes'}
+            chosen={open.io ?? program?.io ?? 'bytes'}
             onChoose={(io) => workspace.adjust({ io })}
           />
         </div>

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { remote, type RemoteState } from '../remote.ts';
 import { IconButton, Segments, useSize } from '../ui/controls.tsx';
+import { useLongList } from '../ui/long-list.ts';
 import { workspace } from '../work/workspace.ts';
 import type { Frame, MemoryRows, MemoryWindow, ProgramFacts } from '../worker/protocol.ts';
 import { Arrows } from './arrows.tsx';
@@ -15,8 +16,6 @@ const MARGINS = 56;
 const ROOM_FOR_AN_ARROW = 26;
 const MIN_BIT_WIDTH = 11;
 const MIN_WORD_WIDTH = 56;
-/** Browsers cap an element's height. Past this, a pixel of the scroll bar moves several of memory. */
-const MAX_SCROLL_HEIGHT = 8_000_000;
 
 interface Props {
   readonly program: ProgramFacts;
@@ -52,22 +51,16 @@ export function Memory({ program, frame, revealed }: Props): JSX.Element {
   useEffect(() => () => remote.look({ memory: undefined }), []);
 
   const memory = frame?.memory;
-  const fullHeight = (memory?.rowCount ?? 0) * rowHeight + ROOM_FOR_AN_ARROW;
-  const scrollHeight = Math.min(fullHeight, MAX_SCROLL_HEIGHT);
-  const gearing = fullHeight > scrollHeight ? (fullHeight - height) / (scrollHeight - height) : 1;
-  const placedAt = useRef(0);
-  useLayoutEffect(() => {
-    if (!memory || (typeof at === 'object' && 'row' in at)) return;
-    scroller.current!.scrollTop = (memory.topRow * rowHeight) / gearing;
-    placedAt.current = scroller.current!.scrollTop;
-  }, [memory?.topRow, rowHeight, gearing, at]);
+  const { scrollHeight, top, onScroll } = useLongList({
+    scroller,
+    range: memory,
+    height,
+    rowHeight,
+    margin: ROOM_FOR_AN_ARROW,
+    at,
+    onScrollTo: (row) => setAt({ row }),
+  });
 
-  function onScroll(): void {
-    const { scrollTop } = scroller.current!;
-    if (scrollTop === placedAt.current) return;
-    placedAt.current = NaN;
-    setAt({ row: Math.floor((scrollTop * gearing) / rowHeight) });
-  }
   function selectByArrows(event: KeyboardEvent): void {
     const moves = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -columns, ArrowDown: columns };
     if (event.key === 'Escape') setSelected(undefined);
@@ -77,7 +70,6 @@ export function Memory({ program, frame, revealed }: Props): JSX.Element {
     show(selected === undefined ? (frame?.next?.cell ?? 0) : Math.max(0, selected + move));
   }
 
-  const shift = memory ? memory.topRow * rowHeight * (1 - 1 / gearing) : 0;
   return (
     <>
       <div class="tools">
@@ -113,7 +105,7 @@ export function Memory({ program, frame, revealed }: Props): JSX.Element {
       >
         <div style={{ height: `${scrollHeight}px` }}>
           {memory && (
-            <div class="rows" style={{ top: `${memory.firstRow * rowHeight - shift}px` }}>
+            <div class="rows" style={{ top: `${top}px` }}>
               {memory.rows.map((cells) => (
                 <div class="row" key={cells[0].index}>
                   <span class="address">{cells[0].address}</span>

@@ -5,7 +5,7 @@ import { notices } from '../ui/notices.tsx';
 import { newDocument } from '../work/document.ts';
 import type { Example } from '../work/examples.ts';
 import { openFiles } from '../work/files.ts';
-import { savedFiles } from '../work/saved-files.ts';
+import { COURSE_PREFIX, savedFiles } from '../work/saved-files.ts';
 import { workspace } from '../work/workspace.ts';
 
 const BLANKS = [
@@ -13,7 +13,7 @@ const BLANKS = [
     title: 'New assembly',
     document: newDocument(
       'untitled.oisc',
-      '# The macros of the library work on thirteen machines. Type a dot to see them.\n' +
+      '# The macros of the library work on most machines. Type a dot to see them.\n' +
         '        .prs ="Hello\\n"\n        .halt\n',
     ),
   },
@@ -47,7 +47,10 @@ export function OpenDialog({ openId, onClose }: Props): JSX.Element {
   };
   const matches = (...texts: string[]): boolean =>
     texts.join(' ').toLowerCase().includes(filter.trim().toLowerCase());
-  const shownFiles = saved.filter(({ document }) => matches(document.name));
+  // The course lists its own answers.
+  const shownFiles = saved.filter(
+    ({ id, document }) => !id.startsWith(COURSE_PREFIX) && matches(document.name),
+  );
   const shownExamples = examples.filter(({ group, document, title }) =>
     matches(group, document.name, title),
   );
@@ -81,7 +84,9 @@ export function OpenDialog({ openId, onClose }: Props): JSX.Element {
           <button
             type="button"
             key={title}
-            onClick={thenClose(() => workspace.openDraft(document))}
+            onClick={thenClose(() =>
+              workspace.openDraft({ ...document, name: savedFiles.unusedName(document.name) }),
+            )}
           >
             {title}
           </button>

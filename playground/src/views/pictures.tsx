@@ -1,52 +1,75 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect } from 'preact/hooks';
 import type { RemoteState } from '../remote.ts';
 import { Enlarge, Tabs } from '../ui/controls.tsx';
+import { useStore } from '../ui/store.ts';
 import type { Source } from '../worker/protocol.ts';
 import { Automata } from './automata.tsx';
 import { Comparison } from './comparison.tsx';
+import { GeneratedCode } from './generated-code.tsx';
 import { MemoryMap } from './map.tsx';
 import { Memory } from './memory.tsx';
+import { pictureChoice, type Picture } from './picture-choice.ts';
 import { Screen } from './screen.tsx';
 
-const TABS = [
+const TABS: readonly (readonly [Picture, string])[] = [
+  ['cases', 'Cases'],
   ['screen', 'Screen'],
   ['memory', 'Memory'],
+  ['code', 'Code'],
   ['map', 'Map'],
   ['compare', 'Compare'],
   ['automata', 'Automata'],
-] as const;
-type Tab = (typeof TABS)[number][0];
+];
 
 interface Props {
   readonly state: RemoteState;
   readonly source: Source;
   readonly opening: number;
   readonly sample: string | undefined;
+  /** For an exercise. */
+  readonly cases: JSX.Element | undefined;
 }
 
-export function Pictures({ state, source, opening, sample }: Props): JSX.Element {
+export function Pictures({ state, source, opening, sample, cases }: Props): JSX.Element {
   const { program, frame, revealed } = state;
-  const hasScreen = program?.hasScreen ?? false;
-  const [tab, setTab] = useState<Tab>('memory');
-  useLayoutEffect(() => setTab(hasScreen ? 'screen' : 'memory'), [hasScreen, opening]);
+  const isOffered: Partial<Record<Picture, boolean>> = {
+    cases: cases !== undefined,
+    screen: program?.hasScreen ?? false,
+    code: program?.hasCode ?? true,
+    // An exercise is set on one machine.
+    compare: cases === undefined,
+    automata: cases === undefined,
+  };
+  const tabs = TABS.filter(([name]) => isOffered[name] ?? true);
+  const [[first]] = tabs;
+  const { picture } = useStore(pictureChoice);
+  const tab = tabs.some(([name]) => name === picture) ? picture : first;
+  useLayoutEffect(() => pictureChoice.show(first), [first, opening]);
   useLayoutEffect(() => {
-    if (revealed !== undefined) setTab('memory');
+    if (revealed !== undefined) pictureChoice.show('memory');
   }, [revealed]);
-  const tabs = TABS.filter(([name]) => name !== 'screen' || hasScreen);
   return (
     <section class="panel pictures" aria-label="Pictures">
-      <Tabs label="Pictures" choices={tabs} chosen={tab} onChoose={setTab} />
+      <Tabs label="Pictures" choices={tabs} chosen={tab} onChoose={pictureChoice.show} />
       <div class={`picture picture-${tab}`} role="tabpanel" aria-label={tab}>
+        {tab === 'cases' && cases}
         {tab === 'screen' && <Screen frame={frame} />}
         {tab === 'memory' && program && (
           <Memory program={program} frame={frame} revealed={revealed} />
         )}
+        {tab === 'code' && program && (
+          <GeneratedCode
+            program={program}
+            frame={frame}
+            isCurrent={state.build?.program === program}
+          />
+        )}
         {tab === 'map' && program && <MemoryMap program={program} frame={frame} />}
-        {(tab === 'memory' || tab === 'map') && !program && (
+        {['memory', 'code', 'map'].includes(tab) && !program && (
           <>
             <div class="tools" />
-            <p class="empty">{state.build && 'Memory appears here once the program has loaded.'}</p>
+            <p class="empty">{state.build && 'This appears once the program has loaded.'}</p>
           </>
         )}
         {tab === 'compare' && <Comparison source={source} input={sample ?? ''} program={program} />}

@@ -1,11 +1,14 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useMemo } from 'preact/hooks';
 import { Editor } from '../editor/editor.tsx';
+import { navigation } from '../editor/navigation.ts';
 import { remote, type RemoteState } from '../remote.ts';
-import { count, plural } from '../ui/format.ts';
-import { MAX_NAME_LENGTH } from '../work/document.ts';
-import { workspace, type WorkspaceState } from '../work/workspace.ts';
-import type { Problem } from '../worker/protocol.ts';
+import { count } from '../ui/format.ts';
+import { useStore } from '../ui/store.ts';
+import { breakpointsOf, fileNamesOf, linesIn, textOf } from '../work/file-edits.ts';
+import type { WorkspaceState } from '../work/workspace.ts';
+import { FileTabs } from './file-tabs.tsx';
+import { Problems } from './problems.tsx';
 
 interface Props {
   readonly work: WorkspaceState;
@@ -13,32 +16,55 @@ interface Props {
 }
 
 export function SourcePane({ work, state }: Props): JSX.Element {
-  const { document, opening } = work;
-  const { build, frame, program, outdated } = state;
-  const [visit, setVisit] = useState<{ position: number }>();
-  useEffect(() => setVisit(undefined), [opening]);
-  const isCurrent = build?.program !== undefined && !outdated;
-  const includes = Object.keys(document.includes);
+  const { document } = work;
+  const { build, program, outdated } = state;
+  const frame = build?.program && !outdated ? state.frame : undefined;
+  const { file = '', libraryFile } = useStore(navigation);
+  const names = [...fileNamesOf(document), ...(libraryFile ? [libraryFile.name] : [])];
+  const shown = names.includes(file) ? file : document.name;
+  useEffect(() => () => navigation.reset(), []);
+
+  // An editor is made when its file is first shown, and then stays, with its cursor and its history.
+  const opened = useMemo(() => new Set<string>(), []).add(shown);
+  const problems = useMemo(
+    () => [...(frame?.problems ?? []), ...(build?.problems ?? [])],
+    [build, JSON.stringify(frame?.problems ?? [])],
+  );
+
+  // Where the machine comes to rest in another file, that file is shown.
+  const stoppedIn =
+    frame?.state === 'paused' || frame?.state === 'fault' ? frame.lines[0] : undefined;
+  useEffect(() => {
+    if (stoppedIn) navigation.show(stoppedIn.file);
+  }, [stoppedIn?.file, stoppedIn?.line]);
+
+  function editorOf(name: string, index: number): JSX.Element | undefined {
+    const own = textOf(document, name);
+    const text = name === libraryFile?.name ? (own ?? libraryFile.text) : own;
+    if (text === undefined || !opened.has(name)) return undefined;
+    return (
+      <Editor
+        key={index === 0 ? index : name}
+        file={name}
+        text={text}
+        isHidden={name !== shown}
+        isReadOnly={own === undefined}
+        breakpoints={linesIn(breakpointsOf(document), name)}
+        machine={program?.machine}
+        problems={problems}
+        runningLine={frame?.lines.find((each) => each.file === name)?.line}
+      />
+    );
+  }
 
   return (
     <section class="panel source-panel" aria-label="Program">
       <header>
-        <FileName key={opening} name={document.name} />
-        {includes.length > 0 && <span class="faint with">with {includes.join(', ')}</span>}
+        <FileTabs open={document} shown={shown} libraryFile={libraryFile?.name} />
         <Saved work={work} />
       </header>
-      {typeof document.content === 'string' ? (
-        <Editor
-          key={opening}
-          name={document.name}
-          text={document.content}
-          breakpoints={document.breakpoints}
-          machine={program?.machine}
-          problems={build?.problems}
-          runningLine={isCurrent ? frame?.line : undefined}
-          visit={visit}
-        />
-      ) : (
+      {names.map(editorOf)}
+      {shown === document.name && typeof document.content !== 'string' && (
         <p class="empty">
           This file of {count(document.content.length)} bytes is not for editing, but it runs, and
           Memory shows what it holds.
@@ -52,29 +78,8 @@ export function SourcePane({ work, state }: Props): JSX.Element {
           </button>
         </p>
       )}
-      <Problems problems={build?.problems ?? []} onVisit={(position) => setVisit({ position })} />
+      <Problems problems={problems} mainFile={document.name} />
     </section>
-  );
-}
-
-function FileName({ name }: { name: string }): JSX.Element {
-  const [typed, setTyped] = useState(name);
-  function rename(): void {
-    if (typed.trim() === '') setTyped(name);
-    else if (typed.trim() !== name) workspace.change({ name: typed.trim() });
-  }
-  return (
-    <input
-      class="file-name"
-      aria-label="File name"
-      title="Rename. The extension says what kind of program it is."
-      maxLength={MAX_NAME_LENGTH}
-      spellcheck={false}
-      size={Math.min(40, typed.length + 1)}
-      value={typed}
-      onInput={({ currentTarget }) => setTyped(currentTarget.value)}
-      onChange={rename}
-    />
   );
 }
 
@@ -88,31 +93,4 @@ function Saved({ work }: { work: WorkspaceState }): JSX.Element {
   }
   const text = work.id === undefined ? 'Edit it to keep a copy' : 'Saved in this browser';
   return <span class="saved">{text}</span>;
-}
-
-interface ProblemsProps {
-  readonly problems: readonly Problem[];
-  readonly onVisit: (position: number) => void;
-}
-
-function Problems({ problems, onVisit }: ProblemsProps): JSX.Element | null {
-  if (problems.length === 0) return null;
-  return (
-    <ul class="problems" aria-label={plural(problems.length, 'problem')}>
-      {problems.map(({ severity, message, hint, range, notes }, index) => (
-        <li key={index} class={severity}>
-          <button type="button" onClick={() => range && onVisit(range.from)}>
-            <b>{range ? `line ${range.line}` : severity}</b>
-            <span>
-              {message}
-              {hint && <i>{hint}</i>}
-              {notes.map((note, at) => (
-                <small key={at}>{note}</small>
-              ))}
-            </span>
-          </button>
-        </li>
-      ))}
-    </ul>
-  );
 }

@@ -17,7 +17,7 @@ export function Tour({ index, frame }: { index: number; frame: Frame | undefined
   function goOn(): void {
     if (following) return workspace.openLesson(index + 1);
     workspace.leaveLesson();
-    notices.tell('That was the tour. Open has examples, from primes to games in C.');
+    notices.tell('That was the tour. Course has exercises to solve, and Open has examples.');
   }
 
   return (

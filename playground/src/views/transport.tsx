@@ -9,7 +9,9 @@ import type { Frame, ProgramFacts } from '../worker/protocol.ts';
 
 /** Steps a second. */
 const SPEEDS = [1, 2, 5, 10, 30, 100, 1e3, 1e4, 1e5, 1e6, 1e7, Infinity];
+/** A lesson runs slowly enough to watch, until macros make it more than a screenful of steps. */
 const LESSON_SPEED = 2;
+const MAX_SLOW_CELLS = 64;
 
 interface Props {
   readonly state: RemoteState;
@@ -59,7 +61,7 @@ export function Transport({ state, isBroken, isLesson }: Props): JSX.Element {
         {button('over', SHORTCUTS.over, isBroken || isOver, 'Over')}
       </div>
       <Timeline frame={frame} />
-      <Speed isLesson={isLesson} />
+      <Speed startsSlowly={isLesson && (program?.cells ?? 0) <= MAX_SLOW_CELLS} />
       <Figures frame={frame} program={program} />
     </footer>
   );
@@ -93,9 +95,9 @@ function Timeline({ frame }: { frame: Frame | undefined }): JSX.Element {
   );
 }
 
-function Speed({ isLesson }: { isLesson: boolean }): JSX.Element {
+function Speed({ startsSlowly }: { startsSlowly: boolean }): JSX.Element {
   const [speed, setSpeed] = useState(Infinity);
-  useLayoutEffect(() => setSpeed(isLesson ? LESSON_SPEED : Infinity), [isLesson]);
+  useLayoutEffect(() => setSpeed(startsSlowly ? LESSON_SPEED : Infinity), [startsSlowly]);
   useLayoutEffect(() => remote.look({ speed }), [speed]);
   const text = speed === Infinity ? 'full' : `${roughly(speed)} / s`;
   return (

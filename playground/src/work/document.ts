@@ -13,8 +13,11 @@ export interface Document {
   /** For C. The default is yes; without it, every line and variable is there to be seen. */
   readonly optimise?: boolean;
   readonly io?: IoFormat;
+  /** Keys mode, for games: a read gives 0 when no key is waiting. */
+  readonly keys?: boolean;
   /** Lines, counted from 1. */
   readonly breakpoints: readonly number[];
+  readonly includeBreakpoints?: Readonly<Record<string, readonly number[]>>;
   /** Expressions. One of the form `a = 5` also sets `a` at the start. */
   readonly watches: readonly string[];
   /** The other files that it needs, by name, so that a link is complete in itself. */
@@ -23,9 +26,29 @@ export interface Document {
   readonly guests: readonly string[];
   /** Input worth trying, which the console offers to type. */
   readonly sampleInput?: string;
+  /** The exercise that it answers, whose settings then win over those above. */
+  readonly exercise?: Exercise;
+}
+
+export interface Exercise {
+  /** In TOML. */
+  readonly task: string;
+  /** For its author: the task is one of the files in the editor. */
+  readonly isEditable?: boolean;
+  /** It was begun here, so its marks count as progress. An answer that came by a link was not. */
+  readonly isOwn?: boolean;
+  readonly best?: Score;
+  /** The index of the case whose input and cells the machine starts with. */
+  readonly loadedCase?: number;
+}
+
+export interface Score {
+  readonly steps: number;
+  readonly size: number;
 }
 
 export const IO_FORMATS: readonly IoFormat[] = ['bytes', 'decimal', 'bits'];
+export const TASK_FILE = 'task.toml';
 export const MAX_NAME_LENGTH = 200;
 export const MAX_WATCHES = 100;
 

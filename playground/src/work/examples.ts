@@ -3,16 +3,20 @@ import { shorten } from '../ui/format.ts';
 import { newDocument, type Document } from './document.ts';
 import { PRACTICE_MODULUS } from './practice-key.ts';
 
-const FILES = import.meta.glob<string>(['../../../examples/**/*.*', '!**/*.{out,md,png,wav}'], {
-  query: '?raw',
-  import: 'default',
-  eager: true,
-});
+const FILES = import.meta.glob<string>(
+  ['../../../examples/**/*.*', '!**/*.{out,md,png,wav}', '!**/course/**'],
+  {
+    query: '?raw',
+    import: 'default',
+    eager: true,
+  },
+);
 
 /** Headings, by folder. */
 const GROUPS = new Map([
   ['', 'Assembly'],
   ['c', 'C'],
+  ['games', 'Games'],
   ['subleq', 'Subleq'],
   ['bytepusher', 'BytePusher'],
   ['cryptoleq', 'Cryptoleq'],
@@ -43,6 +47,8 @@ function exampleAt(path: string): Example {
     guests,
     watches: [...valuesOf('--set').map((set) => set.replace('=', ' = ')), ...valuesOf('--show')],
     sampleInput: beside('.in'),
+    keys: args.includes('--keys') || undefined,
+    machine: valuesOf('-m').at(0),
     ...secretsOf(FILES[path]),
   };
   const group = /examples\/(.*)\//.exec(folder)?.[1] ?? '';

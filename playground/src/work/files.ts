@@ -2,6 +2,7 @@
 import { checkFileSize, decodeText } from '../../../src/diagnostics/decode.ts';
 import { fail } from '../../../src/diagnostics/diagnostic.ts';
 import { fileTypeOf } from '../../../src/program/file-types.ts';
+import { loadCourse } from '../course/load.ts';
 import { notices } from '../ui/notices.tsx';
 import { MAX_NAME_LENGTH, newDocument, type Document } from './document.ts';
 import { workspace } from './workspace.ts';
@@ -16,21 +17,36 @@ export function download(name: string, content: string | Uint8Array): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Of several files, one is opened. The others are there for it to include, or else are loaded behind it. */
+/**
+ * Of several files, one is opened. The others are there for it to include, or else are loaded behind
+ * it. A `.toml` is an exercise, which it then answers.
+ */
 export async function openFiles(files: readonly File[]): Promise<void> {
   if (files.length === 0) return;
   try {
-    const documents = await Promise.all(files.map(read));
+    const all = await Promise.all(files.map(read));
+    const task = all.find(({ name }) => /\.toml$/i.test(name));
+    const blank = task && (await answerTo(task));
+    const documents = all.filter((file) => file !== task);
+    if (blank && documents.length === 0) return workspace.create(blank);
     const isIncluded = (file: Document): boolean =>
       documents.some((other) => other !== file && includes(other, file.name));
     const main = documents.find((file) => !isIncluded(file)) ?? documents[0];
     const others = documents.filter((file) => file !== main);
     const guests = others.filter((file) => !isIncluded(file)).map(({ name }) => name);
     const texts = others.map(({ name, content }) => [name, decodeText(content, name).text]);
-    workspace.create({ ...main, includes: Object.fromEntries(texts), guests });
+    const exercise = blank?.exercise;
+    workspace.create({ ...main, includes: Object.fromEntries(texts), guests, exercise });
   } catch (error) {
     notices.fail(error);
   }
+}
+
+/** Whoever has a task's file may read and change all of it. */
+async function answerTo({ name, content }: Document): Promise<Document> {
+  const { text: task } = decodeText(content, name);
+  const answer = (await loadCourse()).answerTo(task, name);
+  return { ...answer, exercise: { task, isEditable: true } };
 }
 
 function includes({ content }: Document, name: string): boolean {

@@ -1,5 +1,6 @@
 // The form in which a document is saved and shared.
-import { IO_FORMATS, MAX_NAME_LENGTH, MAX_WATCHES, type Document } from './document.ts';
+import { IO_FORMATS, MAX_NAME_LENGTH, MAX_WATCHES, newDocument } from './document.ts';
+import type { Document, Exercise } from './document.ts';
 
 export function toBase64(bytes: Uint8Array): string {
   let binary = '';
@@ -26,44 +27,41 @@ export function toRecord({ content, wordSize, ...rest }: Document): object {
   };
 }
 
+/** What each field of a record may hold, but for the content. A field may also be left out. */
+const FIELDS: { [Name in Exclude<keyof Document, 'content'>]: Test<Required<Document>[Name]> } = {
+  name: isShortText,
+  machine: isShortText,
+  wordSize: (value): value is number => value === Infinity || isCount(value),
+  options: tableOf(isShortText),
+  optimise: isBoolean,
+  io: oneOf(IO_FORMATS),
+  keys: isBoolean,
+  breakpoints: listOf(isCount),
+  includeBreakpoints: tableOf(listOf(isCount)),
+  watches: listOf(isShortText, MAX_WATCHES),
+  includes: tableOf(isText),
+  guests: listOf(isShortText),
+  sampleInput: isText,
+  exercise: isExercise,
+};
+
 /** Takes only the fields it knows, from data that anyone may have written. */
 export function fromRecord(record: unknown): Document | undefined {
   if (!isObject(record)) return undefined;
-  const { name, machine, optimise, sampleInput } = record;
-  const { options = {}, breakpoints = [], watches = [], includes = {}, guests = [] } = record;
-  const wordSize = record.wordSize === 'unbounded' ? Infinity : record.wordSize;
-  const content = contentOf(record);
-  const io = IO_FORMATS.find((format) => format === record.io);
-  const valid =
-    content !== undefined &&
-    io === record.io &&
-    isShortText(name) &&
-    (machine === undefined || isShortText(machine)) &&
-    (wordSize === undefined || wordSize === Infinity || isCount(wordSize)) &&
-    isTableOf(options, isShortText) &&
-    (optimise === undefined || typeof optimise === 'boolean') &&
-    isListOf(breakpoints, isCount) &&
-    isListOf(watches, isShortText) &&
-    watches.length <= MAX_WATCHES &&
-    isTableOf(includes, isText) &&
-    isListOf(guests, isShortText) &&
-    guests.every((guest) => Object.hasOwn(includes, guest)) &&
-    (sampleInput === undefined || isText(sampleInput));
-  if (!valid) return undefined;
-  return {
-    name,
-    content,
-    machine,
-    wordSize: wordSize as number | undefined,
-    options,
-    optimise,
-    io,
-    breakpoints,
-    watches,
-    includes,
-    guests,
-    sampleInput,
+  const values: Record<string, unknown> = {
+    ...record,
+    wordSize: record.wordSize === 'unbounded' ? Infinity : record.wordSize,
   };
+  const given = Object.entries(FIELDS).filter(([field]) => values[field] !== undefined);
+  const content = contentOf(record);
+  const areValid = given.every(([field, isValid]) => isValid(values[field]));
+  if (!areValid || content === undefined || !isText(record.name)) return undefined;
+  const document: Document = {
+    ...newDocument(record.name, content),
+    ...Object.fromEntries(given.map(([field]) => [field, values[field]])),
+  };
+  const hasGuests = document.guests.every((guest) => Object.hasOwn(document.includes, guest));
+  return hasGuests ? document : undefined;
 }
 
 function contentOf({ text, bytes }: Record<string, unknown>): string | Uint8Array | undefined {
@@ -89,14 +87,33 @@ function isShortText(value: unknown): value is string {
   return isText(value) && value !== '' && value.length <= MAX_NAME_LENGTH;
 }
 
+function isWhole(value: unknown): value is number {
+  return Number.isSafeInteger(value) && (value as number) >= 0;
+}
+
 function isCount(value: unknown): value is number {
-  return Number.isSafeInteger(value) && (value as number) > 0;
+  return isWhole(value) && value > 0;
 }
 
-function isListOf<T>(value: unknown, test: Test<T>): value is T[] {
-  return Array.isArray(value) && value.every(test);
+function isBoolean(value: unknown): value is boolean {
+  return typeof value === 'boolean';
 }
 
-function isTableOf<T>(value: unknown, test: Test<T>): value is Record<string, T> {
-  return isObject(value) && Object.values(value).every(test);
+function isExercise(value: unknown): value is Exercise {
+  if (!isObject(value)) return false;
+  const { task, isEditable = false, isOwn = false, best, loadedCase = 0 } = value;
+  const isScore = best === undefined || (isObject(best) && [best.steps, best.size].every(isWhole));
+  return isText(task) && [isEditable, isOwn].every(isBoolean) && isWhole(loadedCase) && isScore;
+}
+
+function oneOf<T>(choices: readonly T[]): Test<T> {
+  return (value): value is T => choices.includes(value as T);
+}
+
+function listOf<T>(test: Test<T>, most = Infinity): Test<T[]> {
+  return (value): value is T[] => Array.isArray(value) && value.length <= most && value.every(test);
+}
+
+function tableOf<T>(test: Test<T>): Test<Record<string, T>> {
+  return (value): value is Record<string, T> => isObject(value) && Object.values(value).every(test);
 }

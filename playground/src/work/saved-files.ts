@@ -5,6 +5,8 @@ import { browserStorage, type RecordStorage } from './storage.ts';
 const MAX_SAVED_LENGTH = 4e6;
 const FILE = 'oisc:file:';
 const DRAFT = 'oisc:draft';
+/** The ids of the answers to the course start so. */
+export const COURSE_PREFIX = 'course-';
 
 export interface SavedFile {
   readonly id: string;

@@ -25,8 +25,9 @@ class Workspace extends Store<WorkspaceState> {
     super({ ...lastOpen(), opening: 0, saveFailed: false });
   }
 
-  async start(): Promise<void> {
-    addEventListener('hashchange', () => void this.#followLink());
+  /** `openExercise` is for a link that sets one. */
+  async start(openExercise: (task: string) => Promise<void>): Promise<void> {
+    addEventListener('hashchange', () => void this.#followLink(openExercise));
     addEventListener('storage', ({ key }) => {
       const file = savedFiles.fileAtKey(key);
       // Another tab has changed this file. Without its change, the next one here would undo it.
@@ -35,7 +36,7 @@ class Workspace extends Store<WorkspaceState> {
     addEventListener('beforeunload', (event) => {
       if (this.#hasUnsavedText) event.preventDefault();
     });
-    await this.#followLink();
+    await this.#followLink(openExercise);
   }
 
   openSaved(file: SavedFile): void {
@@ -51,8 +52,9 @@ class Workspace extends Store<WorkspaceState> {
     this.#open({ document: LESSONS[lesson].document, lesson });
   }
 
-  create(document: Document): void {
-    if (this.#open({ document, id: newId() })) this.change({});
+  /** Opens a document and saves it: as a new file, or in the place of the one with that id. */
+  create(document: Document, id = newId()): void {
+    if (this.#open({ document, id })) this.change({});
   }
 
   leaveLesson(): void {
@@ -118,11 +120,12 @@ class Workspace extends Store<WorkspaceState> {
     if (location.hash !== '') history.replaceState(null, '', location.pathname + location.search);
   }
 
-  async #followLink(): Promise<void> {
+  async #followLink(openExercise: (task: string) => Promise<void>): Promise<void> {
     if (location.hash === '') return;
     try {
-      const document = await decodeLink(location.hash);
-      if (this.#mayLeave()) this.#show({ document });
+      const linked = await decodeLink(location.hash);
+      if ('task' in linked) await openExercise(linked.task);
+      else if (this.#mayLeave()) this.#show({ document: linked });
     } catch (error) {
       notices.fail(error);
     }

@@ -4,13 +4,13 @@ import { explainStep } from '../../../src/debugger/explain/explain.ts';
 import { pcAfter, spellOperands } from '../../../src/debugger/explain/instruction.ts';
 import { chainOf } from '../../../src/debugger/symbols/lines.ts';
 import type { Session } from '../../../src/debugger/session.ts';
-import { positionOf } from '../../../src/diagnostics/source.ts';
 import type { Place } from '../../../src/engine/events.ts';
 import type { Preview } from '../../../src/engine/preview.ts';
 import { cellOfPc } from '../../../src/machines/target.ts';
 import { abridgeNumbers, describeError, shorten } from '../ui/format.ts';
 import { MAX_NAME_LENGTH, sidesOf } from '../work/document.ts';
-import type { Access, Frame, NextStep, Watched } from './protocol.ts';
+import { ownRanges } from './own-files.ts';
+import type { Access, Frame, NextStep, Source, Watched } from './protocol.ts';
 import { noteOn, spell } from './words.ts';
 
 const MAX_SENTENCE = 400;
@@ -18,7 +18,10 @@ const MAX_CALLS = 6;
 const MAX_VARIABLES = 32;
 
 /** An instruction's operands. Where the next one has a label, that is easier to read than `?`. */
-export function operandsAt({ machine, names }: Session, pc: number): string[] {
+export function operandsAt(
+  { machine, names }: Pick<Session, 'machine' | 'names'>,
+  pc: number,
+): string[] {
   const label = names.labelAt(cellOfPc(machine.target, pcAfter(machine.target, pc)));
   return spellOperands(machine, names, pc).map((operand) => (operand === '?' && label) || operand);
 }
@@ -69,15 +72,13 @@ function brief(text: string): string {
   return shorten(abridgeNumbers(text), MAX_SENTENCE);
 }
 
-export function whereabouts(session: Session, fileName: string): Pick<Frame, 'line' | 'calls'> {
+export function whereabouts(session: Session, source: Source): Pick<Frame, 'lines' | 'calls'> {
   const frames = session.backtrace(MAX_CALLS);
-  const span = [...chainOf(session.line), ...frames].find(
-    (each) => each.span?.file.name === fileName,
-  )?.span;
+  const spans = [...chainOf(session.line), ...frames].map(({ span }) => span);
   const calls = frames
     .filter(({ kind }) => kind !== 'program')
     .map((frame) => shorten(formatFrame(frame), MAX_NAME_LENGTH));
-  return { line: span && positionOf(span).line, calls: calls.slice(-MAX_CALLS).toReversed() };
+  return { lines: ownRanges(source, spans), calls: calls.slice(-MAX_CALLS).toReversed() };
 }
 
 export function watch(session: Session, text: string): Watched {

@@ -2,14 +2,13 @@ import type { Session } from '../../../src/debugger/session.ts';
 import type { Machine } from '../../../src/engine/machine.ts';
 import { spellPc } from '../../../src/image/image.ts';
 import { cellOfPc, pcOfCell } from '../../../src/machines/target.ts';
-import { abridgeNumbers, clamp, shorten } from '../ui/format.ts';
+import { abridgeNumbers, shorten } from '../ui/format.ts';
 import type { Activity } from './activity.ts';
 import { nameOf, operandsAt } from './inspect.ts';
 import type { Cell, MemoryRows, MemoryWindow } from './protocol.ts';
+import { RowWindow } from './row-window.ts';
 import { spell } from './words.ts';
 
-/** Rows sent beyond each edge of the view, so that scrolling finds them ready. */
-const SPARE_ROWS = 6;
 const MAX_LABEL = 100;
 
 /** Lays memory out in rows that follow the source: each instruction starts one. */
@@ -19,7 +18,7 @@ export class MemoryLayout {
   #columns = 0;
   /** The first cell of each row of the assembled image, and then the cell after it. Plain rows follow. */
   #starts: number[] = [];
-  #topRow = 0;
+  readonly #window = new RowWindow();
 
   constructor(session: Session, activity: Activity) {
     this.#session = session;
@@ -45,20 +44,13 @@ export class MemoryLayout {
     const lastCell = Math.max(this.#activity.extent - 1, pcCell ?? 0, selected ?? 0);
     const rowCount = this.#rowOf(lastCell) + 1;
 
-    if (at !== 'pc' && 'row' in at) this.#topRow = at.row;
-    else if (wanted !== undefined) {
-      const row = this.#rowOf(wanted);
-      const isInSight = row >= this.#topRow && row < this.#topRow + visibleRows;
-      if (!isInSight) this.#topRow = row - Math.floor(visibleRows / 4);
-    }
-    const topRow = (this.#topRow = clamp(this.#topRow, 0, Math.max(0, rowCount - visibleRows)));
-    const firstRow = Math.max(0, topRow - SPARE_ROWS);
-    const rows: Cell[][] = [];
-    for (let row = firstRow; row < Math.min(rowCount, topRow + visibleRows + SPARE_ROWS); row++) {
+    if (at !== 'pc' && 'row' in at) this.#window.scrollTo(at.row);
+    else if (wanted !== undefined) this.#window.reveal(this.#rowOf(wanted), visibleRows);
+    const range = this.#window.rows(rowCount, visibleRows, (row) => {
       const start = this.#startOf(row);
       const length = Math.min(this.#startOf(row + 1), lastCell + 1) - start;
-      rows.push(Array.from({ length }, (_, offset) => this.#cellAt(start + offset)));
-    }
+      return Array.from({ length }, (_, offset) => this.#cellAt(start + offset));
+    });
     const chosen =
       selected === undefined
         ? undefined
@@ -66,7 +58,7 @@ export class MemoryLayout {
             ...this.#cellAt(selected),
             name: nameOf(this.#session, { space: 'memory', cell: selected }),
           };
-    return { columns, rowCount, topRow, firstRow, rows, selected: chosen };
+    return { ...range, columns, selected: chosen };
   }
 
   #cellAt(index: number): Cell {

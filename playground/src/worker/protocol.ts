@@ -1,30 +1,25 @@
 // What the page and a worker say to each other. Only plain data crosses.
 import type { Place } from '../../../src/engine/events.ts';
-import type { Document } from '../work/document.ts';
+import type { IoFormat } from '../../../src/engine/input.ts';
+import type { Marks } from '../../../src/exercises/mark.ts';
+import type { LinesByFile } from '../work/file-edits.ts';
+import type { Source } from './source.ts';
 
-/** All that decides what a document assembles to. */
-export type Source = Pick<
-  Document,
-  | 'name'
-  | 'content'
-  | 'machine'
-  | 'wordSize'
-  | 'options'
-  | 'optimise'
-  | 'io'
-  | 'includes'
-  | 'guests'
->;
+export type { Source };
 
 export type Motion = 'run' | 'step' | 'over' | 'back' | 'rewind';
 
 /** What the page is looking at. The worker reports on that alone. */
 export interface View {
-  readonly breakpoints: readonly number[];
+  readonly breakpoints: LinesByFile;
   readonly watches: readonly string[];
   /** Steps a second; Infinity for no limit. */
   readonly speed: number;
+  readonly keys?: boolean;
+  /** Numbers the terminal that stands in for the plain console. A new one starts blank. */
+  readonly terminal?: number;
   readonly memory?: MemoryWindow;
+  readonly code?: CodeWindow;
   readonly map?: MapWindow;
   /** Bit k of `keys` says that key k is held. */
   readonly screen?: { readonly keys: number; readonly sound: boolean };
@@ -36,6 +31,15 @@ export interface MemoryWindow {
   /** The first row to show, a cell to keep in sight, or the machine's next instruction. */
   readonly at: { readonly row: number } | { readonly cell: number } | 'pc';
   readonly selected?: number;
+}
+
+export type CodeLevel = 'macros' | 'instructions';
+
+export interface CodeWindow {
+  readonly level: CodeLevel;
+  readonly visibleRows: number;
+  /** The first row to show, a line whose code to keep in sight, or the machine's next instruction. */
+  readonly at: { readonly row: number } | Line | 'pc';
 }
 
 export interface MapWindow {
@@ -54,6 +58,7 @@ export type RunCommand =
   /** Undoes the last key, and whatever the program made of it. */
   | { readonly type: 'take-back' }
   | { readonly type: 'end-input' }
+  | { readonly type: 'terminal-drawn' }
   | { readonly type: 'find'; readonly text: string }
   | { readonly type: 'export'; readonly format: string };
 
@@ -64,12 +69,14 @@ export type Command =
   /** The page has drawn the last frame. No other is sent before, so it can never fall behind. */
   | { readonly type: 'drawn' }
   | { readonly type: 'check'; readonly source: Source }
+  | { readonly type: 'mark'; readonly source: Source }
   | { readonly type: 'compare'; readonly source: Source; readonly input: string }
   | { readonly type: 'find-loop'; readonly start: string };
 
 export type Report =
   | { readonly type: 'built'; readonly build: Build }
   | { readonly type: 'frame'; readonly frame: Frame }
+  | { readonly type: 'terminal'; readonly update: TerminalUpdate }
   | { readonly type: 'found'; readonly cell: number }
   | { readonly type: 'file'; readonly name: string; readonly content: Uint8Array | string }
   | { readonly type: 'sound'; readonly samples: Int8Array; readonly rate: number }
@@ -78,17 +85,37 @@ export type Report =
       readonly rows: readonly ComparisonRow[];
       readonly verdict?: string;
     }
+  | { readonly type: 'marked'; readonly marks: Marks }
   | { readonly type: 'loop'; readonly leadIn: number; readonly length: number }
   | { readonly type: 'told'; readonly message: string }
   | { readonly type: 'refused'; readonly message: string };
 
+/** A line of one of the document's files, counted from 1. */
+export interface Line {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** Offsets into such a file, and the line on which they start. */
+export interface Range extends Line {
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface Fix {
+  readonly title: string;
+  readonly range: Range;
+  readonly text: string;
+}
+
 export interface Problem {
-  readonly severity: 'error' | 'warning';
+  readonly severity: 'error' | 'warning' | 'note';
   readonly message: string;
   readonly hint?: string;
-  /** Where it is in the document, or the line there that led to it. */
-  readonly range?: { readonly from: number; readonly to: number; readonly line: number };
+  /** Where it is, and then the place that led to it in each other file. */
+  readonly ranges: readonly Range[];
   readonly notes: readonly string[];
+  readonly fix?: Fix;
 }
 
 export interface Build {
@@ -103,6 +130,7 @@ export interface ProgramFacts {
   readonly machine: string;
   readonly wordSize: number;
   readonly options: Readonly<Record<string, string>>;
+  readonly io: IoFormat;
   readonly addressing: 'bit' | 'byte' | 'word';
   readonly cellBits: number;
   readonly cellsPerInstruction: number;
@@ -112,6 +140,9 @@ export interface ProgramFacts {
   readonly formats: readonly Format[];
   readonly hasScreen: boolean;
   readonly isC: boolean;
+  /** Whether it has generated code to show, as an image has not; and whether a compiler wrote it. */
+  readonly hasCode: boolean;
+  readonly isCompiled: boolean;
   /** Its input is numbers, which it cannot take a key at a time. */
   readonly readsNumbers: boolean;
   /** The console encrypts and decrypts with the practice key. */
@@ -141,8 +172,11 @@ export interface Frame {
   readonly steps: number;
   readonly furthestStep: number;
   readonly stepsPerSecond?: number;
-  /** The document's line that is running, and the macros or functions around it, outermost first. */
-  readonly line?: number;
+  /** What is wrong with the run, such as a fault. */
+  readonly problems: readonly Problem[];
+  /** The line that is running, and then the one that led to it in each other file. */
+  readonly lines: readonly Line[];
+  /** The macros or functions around that line, outermost first. */
   readonly calls: readonly string[];
   readonly next?: NextStep;
   /** Shown unasked: registers, a separate data store, and the variables of the C function. */
@@ -150,6 +184,7 @@ export interface Frame {
   readonly watches: readonly Watched[];
   readonly transcript: Transcript;
   readonly memory?: MemoryRows;
+  readonly code?: CodeRows;
   readonly map?: MapTiles;
   /** Red, green, blue and alpha bytes. */
   readonly screen?: Uint8ClampedArray;
@@ -188,6 +223,15 @@ export interface Transcript {
   readonly cut: boolean;
   readonly parts: readonly TranscriptPart[];
   readonly inputEnded: boolean;
+  /** The program has printed a terminal's codes, so there are no parts: it needs the terminal. */
+  readonly hasCodes: boolean;
+}
+
+export interface TerminalUpdate {
+  /** Whether it starts from a blank screen. */
+  readonly resets: boolean;
+  /** Bytes that were printed, and text that was typed. */
+  readonly pieces: readonly (Uint8Array | string)[];
 }
 
 export interface TranscriptPart {
@@ -213,14 +257,36 @@ export interface Cell {
   readonly isRewritten: boolean;
 }
 
-export interface MemoryRows {
-  readonly columns: number;
+/** The part of a long list that is in sight. */
+export interface RowRange<Row> {
   readonly rowCount: number;
   /** The row that belongs at the top. `rows` starts at `firstRow`, a little above it. */
   readonly topRow: number;
   readonly firstRow: number;
-  readonly rows: readonly (readonly Cell[])[];
+  readonly rows: readonly Row[];
+}
+
+export interface MemoryRows extends RowRange<readonly Cell[]> {
+  readonly columns: number;
   readonly selected?: Cell & { readonly name: string };
+}
+
+export interface CodeRow {
+  readonly kind: 'call' | 'directive' | 'instruction' | 'data';
+  /** Absent for the library's shared routines and its data. */
+  readonly origin?: Line;
+  readonly address?: string;
+  readonly label?: string;
+  /** The macro calls around it. */
+  readonly depth: number;
+  readonly text: string;
+  /** An instruction's words, or a macro's size. */
+  readonly aside?: string;
+}
+
+export interface CodeRows extends RowRange<CodeRow> {
+  readonly runningRow?: number;
+  readonly linesWithCode: LinesByFile;
 }
 
 export interface MapTiles extends MapWindow {

@@ -2,22 +2,28 @@ import { isBytePusher, screenOf, startFrame } from '../../../src/bytepusher/cons
 import { SAMPLES_PER_SECOND, soundOf, STEPS_PER_FRAME } from '../../../src/bytepusher/console.ts';
 import { toRgba } from '../../../src/bytepusher/palette.ts';
 import { Session, type Outcome } from '../../../src/debugger/session.ts';
-import { complete } from '../../../src/debugger/task.ts';
 import { fail } from '../../../src/diagnostics/diagnostic.ts';
 import type { Machine } from '../../../src/engine/machine.ts';
 import { describeFault } from '../../../src/program/fault.ts';
 import type { Program } from '../../../src/program/program.ts';
 import { count, describeError, plural } from '../ui/format.ts';
 import { sidesOf } from '../work/document.ts';
-import { readsNumbers } from './build.ts';
-import { consoleHasKey, decryptOutput, encryptInput } from './cipher.ts';
+import { linesIn } from '../work/file-edits.ts';
+import { ioOf, readsNumbers, type Setup } from './build.ts';
+import { consoleHasKey, decryptOutput } from './cipher.ts';
 import { exportFile } from './exports.ts';
+import { GeneratedCode } from './generated-code.ts';
 import { nextStep, registersOf, variablesOf, watch, whereabouts } from './inspect.ts';
-import { MemoryLayout } from './memory-rows.ts';
-import { Pacer } from './pacer.ts';
-import type { Frame, Motion, Report, RunCommand, Source, State, View } from './protocol.ts';
 import { JobScheduler, type Job } from './job-scheduler.ts';
+import { Keyboard } from './keyboard.ts';
+import { MemoryLayout } from './memory-rows.ts';
+import { ownFileName } from './own-files.ts';
+import { Pacer } from './pacer.ts';
+import { problemsOf } from './problems.ts';
+import type { Frame, Motion, Problem, Report, RunCommand } from './protocol.ts';
+import type { Source, State, TerminalUpdate, View } from './protocol.ts';
 import { Sampler } from './sampler.ts';
+import { TerminalFeed } from './terminal-feed.ts';
 import { Transcript } from './transcript.ts';
 
 /** Faster than this, steps cannot be followed by eye, and frames come less often. */
@@ -32,7 +38,7 @@ const CONSOLE_BYTES = { running: 3000, still: 20_000 };
 
 export interface Page {
   post(report: Report): void;
-  /** Calls `takeFrame`, if the page is ready for one. */
+  /** Sends the page a frame and an update of its terminal, if it is ready for them. */
   offerFrame(): void;
 }
 
@@ -44,32 +50,36 @@ export class Run {
   readonly #sampler: Sampler;
   readonly #layout: MemoryLayout;
   readonly #transcript = new Transcript();
+  readonly #keyboard: Keyboard;
+  readonly #code: GeneratedCode | undefined;
   readonly #pacer: Pacer;
   readonly #scheduler = new JobScheduler((error) => this.#afterSlice(error));
   readonly #hasScreen: boolean;
-  readonly #hasKey: boolean;
+  readonly #readsNumbers: boolean;
   /** A replay must see the keys that each frame saw the first time. */
   readonly #keysByFrame: number[] = [];
   #view: View;
   #remark: string | undefined;
-  #hasFaulted = false;
+  #fault: Problem | undefined;
+  #terminal: TerminalFeed | undefined;
   #hasChanged = true;
   #nextFrameAt = 0;
 
-  constructor(program: Program, source: Source, view: View, page: Page) {
+  constructor(program: Program, source: Source, setup: Setup, view: View, page: Page) {
     this.#source = source;
     this.#page = page;
-    this.#view = { ...view, breakpoints: [], watches: [] };
+    this.#view = { ...view, breakpoints: {}, watches: [], terminal: undefined };
     this.#hasScreen = isBytePusher(program.image);
-    this.#hasKey = consoleHasKey(program.image.target);
     const act = (machine: Machine): void => {
       const frame = machine.steps / STEPS_PER_FRAME;
       startFrame(machine, (this.#keysByFrame[frame] ??= this.#view.screen?.keys ?? 0));
     };
+    const { prepare, input } = setup;
+    const atStart = prepare && { period: Infinity, act: (it: Machine) => prepare(it, program) };
     this.#session = new Session(program, {
-      io: source.io,
+      io: ioOf(program, setup),
       onOutput: (bytes) => this.#transcript.print(bytes),
-      device: this.#hasScreen ? { period: STEPS_PER_FRAME, act } : undefined,
+      device: this.#hasScreen ? { period: STEPS_PER_FRAME, act } : atStart,
     });
     this.#sampler = new Sampler(this.#session);
     const playSound = (): void => {
@@ -82,6 +92,10 @@ export class Run {
     };
     this.#pacer = new Pacer(this.#session, this.#sampler, this.#hasScreen ? playSound : undefined);
     this.#layout = new MemoryLayout(this.#session, this.#sampler.activity);
+    this.#keyboard = new Keyboard(this.#session, this.#transcript);
+    this.#readsNumbers = readsNumbers(program, setup);
+    if (input !== undefined) this.#keyboard.typeAll(input);
+    this.#code = program.assembly && new GeneratedCode(this.#session, program.assembly, source);
     this.look(view);
   }
 
@@ -91,16 +105,20 @@ export class Run {
     this.#pacer.speed = view.speed;
     this.#nextFrameAt = 0;
     this.#hasChanged = true;
-    if (view.breakpoints.join() !== before.breakpoints.join()) {
-      this.#session.breakpoints.setLines(this.#source.name, view.breakpoints);
+    this.#keyboard.isPolled = view.keys ?? false;
+    if (JSON.stringify(view.breakpoints) !== JSON.stringify(before.breakpoints)) {
+      this.#setBreakpoints();
+    }
+    if (view.terminal !== before.terminal) {
+      this.#terminal = view.terminal === undefined ? undefined : new TerminalFeed(this.#transcript);
     }
     for (const text of view.watches) if (!before.watches.includes(text)) this.#assign(text);
-    if (view.speed > before.speed) this.#scheduler.resume();
+    if (view.speed > before.speed || view.keys !== before.keys) this.#scheduler.resume();
   }
 
   async obey(command: RunCommand): Promise<void> {
     const session = this.#session;
-    this.#hasChanged = true;
+    this.#hasChanged ||= command.type !== 'terminal-drawn';
     switch (command.type) {
       case 'move':
         this.#start(() => this.#move(command.motion));
@@ -113,13 +131,16 @@ export class Run {
       case 'pause':
         return this.#pause();
       case 'input':
-        return this.#type(command.text);
+        this.#keyboard.type(command.text);
+        return this.#wake();
       case 'take-back':
         return this.#takeBack();
       case 'end-input':
-        session.endInput();
-        this.#transcript.inputEnded = true;
+        this.#keyboard.end();
         return this.#wake();
+      case 'terminal-drawn':
+        if (this.#terminal) this.#terminal.isPageReady = true;
+        return;
       case 'find':
         return this.#page.post({ type: 'found', cell: this.#find(command.text) });
       case 'export': {
@@ -150,31 +171,44 @@ export class Run {
     return frame;
   }
 
+  /** Apart from the frames, which are dearer to make and come too seldom for a game. */
+  takeTerminalUpdate(): TerminalUpdate | undefined {
+    // A replay would show the past flickering by.
+    const isTravelling = this.#scheduler.state === 'running' && !this.#pacer.isRunning;
+    if (isTravelling) return undefined;
+    return this.#terminal?.take(this.#session.steps, this.#session.outputLength);
+  }
+
   #frame(): Frame {
     const session = this.#session;
     const { machine, steps, furthestStep, outputLength } = session;
-    const { memory, map, screen, watches } = this.#view;
+    const { memory, code, map, screen, watches } = this.#view;
     const preview = machine.preview();
     const isHalted = preview.outcome === 'halted';
-    const resting = isHalted ? 'halted' : this.#hasFaulted ? 'fault' : steps > 0 && 'paused';
+    const resting = isHalted ? 'halted' : this.#fault ? 'fault' : steps > 0 && 'paused';
     const state: State = this.#scheduler.state ?? (resting || 'ready');
     const consoleBytes = CONSOLE_BYTES[state === 'running' ? 'running' : 'still'];
     const isCode = (cell: number): boolean => this.#layout.isCode(cell);
     const next = isHalted || state === 'fault' ? undefined : nextStep(session, preview, isCode);
     const transcript = this.#transcript.show(steps, outputLength, consoleBytes);
-    const parts = this.#hasKey ? transcript.parts.flatMap(decryptOutput) : transcript.parts;
+    const parts = consoleHasKey(machine.target)
+      ? transcript.parts.flatMap(decryptOutput)
+      : transcript.parts;
     return {
       state,
       remark: isHalted ? `the program halted after ${plural(steps, 'step')}` : this.#remark,
       steps,
       furthestStep,
       stepsPerSecond: this.#pacer.speedometer.rate,
-      ...(isHalted ? { calls: [] } : whereabouts(session, this.#source.name)),
+      problems: this.#fault ? [this.#fault] : [],
+      ...(isHalted ? { lines: [], calls: [] } : whereabouts(session, this.#source)),
+      ...(this.#fault && { lines: this.#fault.ranges }),
       next,
       locals: [...registersOf(session, this.#sampler.activity.dataCells), ...variablesOf(session)],
       watches: watches.map((text) => watch(session, text)),
       transcript: { ...transcript, parts },
       memory: memory && this.#layout.rows(memory, next?.cell),
+      code: code && this.#code?.rows(code, next?.cell),
       map: map && { ...this.#sampler.activity.tiles(map), sampled: this.#sampler.isSampled },
       screen: screen && this.#hasScreen ? toRgba(screenOf(machine)) : undefined,
     };
@@ -189,9 +223,9 @@ export class Run {
   #start(job: () => Job): void {
     this.#pause();
     this.#remark = undefined;
-    this.#hasFaulted = false;
+    this.#fault = undefined;
     this.#nextFrameAt = performance.now() + QUIET_MILLISECONDS;
-    this.#scheduler.start(job());
+    this.#scheduler.start(this.#keyboard.serve(job()));
   }
 
   #pause(): void {
@@ -200,8 +234,9 @@ export class Run {
   }
 
   #wake(): void {
+    if (this.#scheduler.state !== 'waiting') return;
     this.#pacer.speedometer.rest();
-    if (this.#scheduler.state === 'waiting') this.#scheduler.resume();
+    this.#scheduler.resume();
   }
 
   #move(motion: Motion): Job {
@@ -221,8 +256,8 @@ export class Run {
     const { program, steps } = this.#session;
     if (outcome.reason === 'breakpoint') this.#remark = 'at a breakpoint';
     if (outcome.reason !== 'fault') return;
-    this.#hasFaulted = true;
-    this.#remark = describeFault(program, outcome.fault, steps).message;
+    [this.#fault] = problemsOf([describeFault(program, outcome.fault, steps)], this.#source);
+    this.#remark = this.#fault.message;
   }
 
   *#goToWriter(cell: number): Job {
@@ -237,26 +272,21 @@ export class Run {
     if (reason !== 'paused') this.#remark = `step ${count(write.step)} last wrote ${name}`;
   }
 
-  #type(text: string): void {
-    const { steps: step, outputLength: offset } = this.#session;
-    if (this.#transcript.inputEnded) return;
-    this.#session.supplyInput(this.#hasKey ? encryptInput(text) : text);
-    this.#transcript.type({ text, step, offset });
-    this.#wake();
+  #takeBack(): void {
+    if (!this.#keyboard.canTakeBack || this.#readsNumbers) return;
+    const wasRunning = this.#scheduler.state !== undefined;
+    this.#pause();
+    this.#keyboard.takeBack();
+    this.#remark = this.#fault = undefined;
+    if (wasRunning) this.#start(() => this.#move('run'));
   }
 
-  /** Goes back to when the last key was typed, so that the program never saw it. */
-  #takeBack(): void {
-    const key = this.#transcript.lastKey;
-    const takesBytes = !readsNumbers(this.#session.program, this.#source);
-    if (!key || !takesBytes || this.#session.steps < this.#session.furthestStep) return;
-    const wasRunning = this.#scheduler.state !== undefined;
-    const [session, transcript] = [this.#session, this.#transcript];
-    this.#pause();
-    complete(session.goTo(key.step));
-    session.takeBackInput(new TextEncoder().encode(key.text).length);
-    transcript.takeBack(key);
-    this.#start(() => (wasRunning ? this.#move('run') : this.#conclude(session.goTo(key.step))));
+  #setBreakpoints(): void {
+    const { lines, breakpoints } = this.#session;
+    for (const { name } of lines.files()) {
+      const file = ownFileName(this.#source, name);
+      if (file !== undefined) breakpoints.setLines(name, linesIn(this.#view.breakpoints, file));
+    }
   }
 
   #assign(watch: string): void {

@@ -4,12 +4,13 @@ import type { Transcript as Shown } from './protocol.ts';
 const KEPT_BYTES = 2 ** 24;
 
 // oxlint-disable no-control-regex
-const CLEAR_SCREEN = /\x1b\[(?:2J|H)|\f/g;
-const TERMINAL_CODES = /\x1b\[[\d;?]*[A-Za-z]|[\r\x07]/g;
+const UNSEEN = /[\r\x07]/g;
 const CONTROL = /[\0-\x08\x0b-\x1f]/g;
 // oxlint-enable no-control-regex
 const CONTROL_PICTURES = 0x2400;
 const NEWLINE = 10;
+const [ESCAPE, BRACKET] = [0x1b, 0x5b];
+const CLEAR_SCREEN = '\f';
 /** A new line costs the page about as much to lay out as this many letters. */
 const COST_OF_A_LINE = 16;
 
@@ -20,12 +21,22 @@ interface Typed {
   readonly offset: number;
 }
 
+/** A point in the transcript: the bytes printed and the texts typed before it. */
+export interface Position {
+  readonly offset: number;
+  readonly typed: number;
+  /** Rises when history is changed, after which earlier positions mean nothing. */
+  readonly revision?: number;
+}
+
 /** What a program has printed and what was typed to it, so that the console can be shown as of any step. */
 export class Transcript {
   inputEnded = false;
   #bytes = new Uint8Array(4096);
   #dropped = 0;
   #length = 0;
+  #revision = 0;
+  #hasCodes = false;
   readonly #typed: Typed[] = [];
 
   print(bytes: Uint8Array): void {
@@ -38,6 +49,9 @@ export class Transcript {
     }
     this.#bytes.set(bytes, this.#length);
     this.#length += bytes.length;
+    // A code may be cut in two between one lot of bytes and the next.
+    const fresh = this.#bytes.subarray(Math.max(0, this.#length - bytes.length - 1), this.#length);
+    this.#hasCodes ||= hasTerminalCode(fresh);
   }
 
   type(typed: Typed): void {
@@ -62,6 +76,7 @@ export class Transcript {
   forgetFrom(offset: number): void {
     this.#dropped = Math.min(this.#dropped, offset);
     this.#length = offset - this.#dropped;
+    this.#revision++;
   }
 
   /** The output up to `end`, as far back as it is kept. */
@@ -70,33 +85,42 @@ export class Transcript {
     return this.#bytes.slice(at(start), at(end));
   }
 
-  /** About the last `size` bytes of the console, as it was at a step. */
+  positionAt(step: number, offset: number): Position {
+    const typed = this.#typed.findLastIndex((each) => each.step <= step) + 1;
+    return { offset, typed, revision: this.#revision };
+  }
+
+  /** The bytes printed and the texts typed, in the order in which that happened. */
+  between(start: Position, end: Position): (Uint8Array | string)[] {
+    const pieces: (Uint8Array | string)[] = [];
+    let from = start.offset;
+    for (const { text, offset } of this.#typed.slice(start.typed, end.typed)) {
+      if (offset < start.offset) continue;
+      pieces.push(this.output(Math.min(offset, end.offset), from), text);
+      from = Math.max(from, offset);
+    }
+    return [...pieces, this.output(end.offset, from)].filter(({ length }) => length > 0);
+  }
+
+  /** About the last `size` bytes of the plain console, as it was at a step. */
   show(step: number, end: number, size: number): Shown {
-    const start = this.#startOfTail(end, size);
+    const { inputEnded } = this;
+    if (this.#hasCodes) return { cut: false, parts: [], inputEnded, hasCodes: true };
+    const offset = this.#startOfTail(end, size);
     const decoder = new TextDecoder();
     let parts: { typed: boolean; text: string }[] = [];
-    let cut = start > 0;
-    const add = (typed: boolean, raw: string): void => {
+    let cut = offset > 0;
+    for (const piece of this.between({ offset, typed: 0 }, this.positionAt(step, end))) {
+      const typed = typeof piece === 'string';
+      const raw = typed ? piece.slice(-size) : decoder.decode(piece, { stream: true });
       const screens = raw.split(CLEAR_SCREEN);
       if (screens.length > 1) [parts, cut] = [[], false];
       const text = printable(screens.at(-1)!);
-      if (text === '') return;
+      if (text === '') continue;
       if (parts.at(-1)?.typed === typed) parts.at(-1)!.text += text;
       else parts.push({ typed, text });
-    };
-
-    let from = start;
-    const addOutput = (to: number): void => {
-      add(false, decoder.decode(this.output(to, from), { stream: true }));
-      from = Math.max(from, to);
-    };
-    for (const typed of this.#typed) {
-      if (typed.step > step || typed.offset < start) continue;
-      addOutput(typed.offset);
-      add(true, typed.text.slice(-size));
     }
-    addOutput(end);
-    return { cut, parts, inputEnded: this.inputEnded };
+    return { cut, parts, inputEnded, hasCodes: false };
   }
 
   #startOfTail(end: number, size: number): number {
@@ -108,9 +132,15 @@ export class Transcript {
   }
 }
 
-/** Leaves out a terminal's colours, and shows any other control character as its picture. */
+function hasTerminalCode(bytes: Uint8Array): boolean {
+  for (let at = 0; (at = bytes.indexOf(ESCAPE, at) + 1) > 0;)
+    if (bytes[at] === BRACKET) return true;
+  return false;
+}
+
+/** Shows a control character as its picture. */
 function printable(text: string): string {
   return text
-    .replace(TERMINAL_CODES, '')
+    .replace(UNSEEN, '')
     .replace(CONTROL, (control) => String.fromCharCode(CONTROL_PICTURES + control.charCodeAt(0)));
 }

@@ -1,12 +1,10 @@
 // The worker's entry. One worker runs the open program; others are started for a single job each.
-import { findLoop } from '../../../src/experiments/loop-search.ts';
 import { describeError } from '../ui/format.ts';
 import { build } from './build.ts';
-import { compareMachines } from './comparison.ts';
 import type { Command, Report, View } from './protocol.ts';
 import { Run } from './run.ts';
 
-let view: View = { breakpoints: [], watches: [], speed: Infinity };
+let view: View = { breakpoints: {}, watches: [], speed: Infinity };
 let run: Run | undefined;
 let isPageReady = true;
 
@@ -15,6 +13,8 @@ function post(report: Report): void {
 }
 
 function offerFrame(): void {
+  const update = run?.takeTerminalUpdate();
+  if (update) post({ type: 'terminal', update });
   const frame = isPageReady ? run?.takeFrame() : undefined;
   if (!frame) return;
   isPageReady = false;
@@ -26,20 +26,26 @@ async function obey(command: Command): Promise<void> {
     case 'load': {
       run?.close();
       run = undefined;
-      const built = await build(command.source, (program) => {
-        run = new Run(program, command.source, view, { post, offerFrame });
+      const built = await build(command.source, (program, setup) => {
+        run = new Run(program, command.source, setup, view, { post, offerFrame });
       });
       return post({ type: 'built', build: built });
     }
     case 'check':
       return post({ type: 'built', build: await build(command.source) });
+    case 'mark': {
+      const { mark } = await import('./exercise.ts');
+      return post({ type: 'marked', marks: await mark(command.source) });
+    }
     case 'compare':
-      return compareMachines(command.source, command.input, post);
-    case 'find-loop':
+      return (await import('./comparison.ts')).compareMachines(command.source, command.input, post);
+    case 'find-loop': {
+      const { findLoop } = await import('../../../src/experiments/loop-search.ts');
       for (const search = findLoop(command.start); ;) {
         const result = search.next();
         if (result.done) return post({ type: 'loop', ...result.value });
       }
+    }
     case 'view':
       view = command.view;
       return run?.look(view);

@@ -1,0 +1,1 @@
+export const loadCourse = (): Promise<typeof import('./index.ts')> => import('./index.ts');

@@ -1,0 +1,53 @@
+// While the pane of generated code is open, each line has the colour of the code that it became.
+import { StateEffect, StateField, type Extension } from '@codemirror/state';
+import { Decoration, EditorView, type DecorationSet } from '@codemirror/view';
+import { navigation } from './navigation.ts';
+
+/** Each line turns this many degrees round the colour wheel, which keeps nearby lines most apart. */
+const GOLDEN_ANGLE = 137.5;
+
+export function tintOf(line: number): string {
+  return `--hue: ${(line * GOLDEN_ANGLE) % 360}`;
+}
+
+export const setLineColours = StateEffect.define<{
+  readonly lines: readonly number[];
+  readonly pointed: number | undefined;
+}>();
+
+const colours = StateField.define<DecorationSet>({
+  create: () => Decoration.none,
+  update(decorations, { effects, changes, newDoc }) {
+    const wanted = effects.find((effect) => effect.is(setLineColours))?.value;
+    if (!wanted) return decorations.map(changes);
+    const ranges = wanted.lines
+      .filter((line) => line <= newDoc.lines)
+      .map((line) => {
+        const attributes = {
+          class: line === wanted.pointed ? 'tinted pointed' : 'tinted',
+          style: tintOf(line),
+        };
+        return Decoration.line({ attributes }).range(newDoc.line(line).from);
+      });
+    return Decoration.set(ranges, true);
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+export function lineColours(file: () => string): Extension {
+  return [
+    colours,
+    EditorView.domEventHandlers({
+      mousemove({ clientX: x, clientY: y }, view) {
+        if (!navigation.state.linesWithCode) return;
+        const line = view.state.doc.lineAt(view.posAtCoords({ x, y }, false)).number;
+        navigation.point({ file: file(), line });
+      },
+      mouseleave: () => navigation.point(undefined),
+    }),
+    EditorView.updateListener.of(({ selectionSet, state }) => {
+      const line = state.doc.lineAt(state.selection.main.head).number;
+      if (selectionSet) navigation.moveCursor({ file: file(), line });
+    }),
+  ];
+}
