@@ -6,7 +6,8 @@
 //   lay out   gives every fragment, and so every label, its address    layout/layout.ts
 //   encode    works out each operand, and writes the image             layout/encode.ts
 //
-// Each stage goes on after an error, to find the others that do not follow from it.
+// Each stage goes on after an error, to find the others that do not follow from it. Meanwhile
+// slips/slips.ts watches for mistakes that assemble.
 import { decodeText } from '../diagnostics/decode.ts';
 import { DiagnosticError, UsageError } from '../diagnostics/diagnostic.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
@@ -70,9 +71,10 @@ function assembleOnce(
     functions: { ...own?.functions, ...options.functions },
     otherSources: options.otherSources ?? [],
     onExpansion: options.onExpansion,
+    checksUsage: options.checksUsage ?? true,
     origin,
   });
-  const { fragments, globals } = expander.expand(statements);
+  const { fragments, globals, slips } = expander.expand(statements);
   report.stopIfFailed();
 
   const evaluator = new Evaluator(sizes, budget);
@@ -91,6 +93,9 @@ function assembleOnce(
   const image = encode(fragments, size, context);
   report.stopIfFailed();
 
+  const sourceMap = sourceMapOf(fragments, sizes);
+  const codeEnds = slips?.finish(sourceMap, size) ?? [];
+
   // Most runs ask for none of these.
   let labels: Label[] | undefined;
   let names: NameTables | undefined;
@@ -107,7 +112,8 @@ function assembleOnce(
       return tables().constants;
     },
     labels: () => (labels ??= labelsOf(fragments)),
-    sourceMap: sourceMapOf(fragments, sizes),
+    sourceMap,
+    codeEnds,
     breakpoints: fragments.breakpoints.map((place) => Number(evaluator.evaluate(place, 0))),
     warnings: report.warnings,
   };

@@ -28,6 +28,8 @@ export interface AssembleOptions {
   /** Further functions for expressions. Each use is worked out once, as soon as its operands are. */
   readonly functions?: Readonly<Record<string, (...operands: bigint[]) => bigint>>;
   readonly limits?: Partial<Limits>;
+  /** Whether to warn of slips, such as a number where a macro needs a cell. The default is true. */
+  readonly checksUsage?: boolean;
   /**
    * Called now and then while macros expand, with how many top-level statements are done.
    * @internal
@@ -95,6 +97,19 @@ export interface Label {
   readonly isMentioned: boolean;
 }
 
+/** A place that a sound program never runs: where its data starts, or just past its last line. */
+export interface CodeEnd {
+  readonly cell: number;
+  readonly kind: 'data' | 'end';
+  /** The data, or the last line. */
+  readonly span: Span;
+  /**
+   * If a routine of the library starts at `cell`, it is sound to call that. Then getting there is
+   * a slip only once the code at this cell has run.
+   */
+  readonly after?: number;
+}
+
 export interface Assembly {
   readonly image: Image;
   /** The program's own global labels, as addresses. */
@@ -108,5 +123,7 @@ export interface Assembly {
   readonly sourceMap: SourceMap;
   /** The addresses at which the source asks a debugger to stop, as SIC-1's `!` does. */
   readonly breakpoints: readonly number[];
+  /** @internal */
+  readonly codeEnds: readonly CodeEnd[];
   readonly warnings: readonly Diagnostic[];
 }

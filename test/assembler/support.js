@@ -33,3 +33,8 @@ export function summarise({ span, message, hint }) {
 export function filesOf(contents) {
   return { read: (path) => contents[path] };
 }
+
+/** The text of a fix's file, once the fix is made. */
+export function applyFix({ span: { file, start, end }, text }) {
+  return file.text.slice(0, start) + text + file.text.slice(end);
+}

@@ -51,14 +51,14 @@ export class Binder {
   readonly globals: Globals;
   readonly #context: BinderContext;
   readonly #budget: Budget;
-  readonly #pool: Pool;
+  readonly pool: Pool;
   /** What each mention of a global name means, so that it is looked up only once. */
   readonly #boundGlobals: Value[] = [];
 
   constructor(context: BinderContext) {
     this.#context = context;
     this.#budget = context.budget;
-    this.#pool = new Pool(context.sizes.valueBits, context.budget);
+    this.pool = new Pool(context.sizes.valueBits, context.budget);
     this.globals = new Globals({ ...context, defer: (...args) => this.#defer(...args) });
   }
 
@@ -75,9 +75,9 @@ export class Binder {
       case 'here':
         return expression;
       case 'literal':
-        return this.#pool.value(this.bind(expression.content, frame), expression.span);
+        return this.pool.value(this.bind(expression.content, frame), expression.span);
       case 'text':
-        return this.#pool.text(expression);
+        return this.pool.text(expression);
     }
   }
 
@@ -249,8 +249,8 @@ export class Binder {
       return Number(this.#context.aliases.same(value, this.bind(operands[1], frame)));
     if (operator === 'known') return Number(isInteger(value));
     if (operator === 'follows') return Number(this.#context.follows(value, frame));
-    if (operator === 'istext') return Number(this.#pool.isText(value));
-    const content = this.#pool.contentAt(value);
+    if (operator === 'istext') return Number(this.pool.isText(value));
+    const content = this.pool.contentAt(value);
     if (operator === 'pooled') return Number(content !== undefined);
     if (operator === 'isliteral') return Number(isInteger(content));
     return content ?? fail("'literal' needs an argument of the form =value", { span });

@@ -29,6 +29,7 @@ import {
   type Statement,
   type Unit,
 } from '../parse/syntax.ts';
+import { SlipChecker } from '../slips/slips.ts';
 import { Binder, type BinderContext } from './binder.ts';
 import { follows, placeInProgram, type Cursor } from './cursor.ts';
 import { declareProgram } from './declare-program.ts';
@@ -46,6 +47,13 @@ export interface ExpanderContext extends Omit<BinderContext, 'follows'> {
   /** Where to report what has no place in the source, such as the prologue. */
   readonly origin: Span;
   readonly bare: boolean;
+  readonly checksUsage: boolean;
+}
+
+export interface Expansion {
+  readonly fragments: Fragments;
+  readonly globals: Globals;
+  readonly slips: SlipChecker | undefined;
 }
 
 const COST_OF_CALL = 10;
@@ -58,6 +66,7 @@ export class Expander {
     () => placeInProgram(this.#cursors) ?? this.#context.report.linkedFor,
   );
   readonly #emitter: Emitter;
+  readonly #slips: SlipChecker | undefined;
   readonly #cursors: Cursor[] = [];
   readonly #scopes = new Map<Statement, Scope>();
   /** By their first statement, or their repetition. The other statements of a block map to null. */
@@ -77,9 +86,10 @@ export class Expander {
       follows: (label, frame) => follows(label, frame, this.#cursors, this.#binder),
     });
     this.#emitter = new Emitter(context.sizes, this.#binder, this.#linker, context.budget);
+    if (context.checksUsage) this.#slips = new SlipChecker(context, this.#binder, this.#emitter);
   }
 
-  expand(program: readonly Statement[]): { fragments: Fragments; globals: Globals } {
+  expand(program: readonly Statement[]): Expansion {
     const { globals } = this.#binder;
     const { report, sizes, findings, origin, bare } = this.#context;
     const statements = declareProgram(program, this.#binder, report);
@@ -105,7 +115,7 @@ export class Expander {
     }
     report.linkedFor = undefined;
     this.#linker.reportUndefined(globals, report, findings.sigil);
-    return { fragments: this.#emitter.fragments, globals };
+    return { fragments: this.#emitter.fragments, globals, slips: this.#slips };
   }
 
   /** Does something, and then walks whatever that has entered. */
@@ -146,6 +156,7 @@ export class Expander {
       const statement = cursor.statements[cursor.index++];
       if (cursor.index % STATEMENTS_PER_REPORT === 0 && cursors.length === 1)
         this.#context.onExpansion?.(cursor.index, cursor.statements.length);
+      if (!cursor.frame.scope.inLibrary) this.#slips?.visit(statement, cursor.frame);
       if (statement.kind !== 'items') this.#execute(statement, cursor.frame);
       else if (!cursor.frame.call || !this.#instantiateFrom(statement, cursor))
         this.#items(statement, cursor.frame);
@@ -225,8 +236,15 @@ export class Expander {
     }
     if (!straightLine || !this.#instantiate(straightLine, cursor.frame, 1, first.span))
       return false;
+    this.#showToSlips(straightLine.statements, 1, cursor.frame);
     cursor.index += straightLine.statements.length - 1;
     return true;
+  }
+
+  /** The walk does not pass the statements that a template lays down. */
+  #showToSlips(statements: readonly Statement[], first: number, frame: Frame): void {
+    if (frame.scope.inLibrary) return;
+    for (let at = first; at < statements.length; at++) this.#slips?.visit(statements[at], frame);
   }
 
   /** After an error the statements are tried one by one, which finds any others among them. */
@@ -334,6 +352,7 @@ export class Expander {
     const values: Value[] = [];
     for (let index = 0; index < args.length; index++)
       values.push(this.#binder.bind(args[index], frame));
+    if (!frame.scope.inLibrary) this.#slips?.visitCall(statement, macro, values, frame);
     this.#invoke(macro, values, span, frame);
   }
 
@@ -393,11 +412,10 @@ export class Expander {
         (straightLine = straightLine.reachesEnd && !keepsLabels ? straightLine : null),
       );
     }
-    if (
-      straightLine?.isWorthwhile(iterations) &&
-      this.#instantiate(straightLine, frame, iterations, span)
-    )
-      return;
+    if (straightLine?.isWorthwhile(iterations)) {
+      this.#showToSlips(body, 0, frame);
+      if (this.#instantiate(straightLine, frame, iterations, span)) return;
+    }
     this.#enter(body, frame, undefined, undefined, iterations - 1);
   }
 

@@ -16,6 +16,8 @@ interface Place {
 interface Index {
   readonly macros: Map<string, Place>;
   readonly names: Map<string, Place>;
+  /** Each macro's most general definition, which states its contract for all that replace it. */
+  readonly contracts: Map<string, Place>;
 }
 
 const DEFINITION = /^(?:\.(def|equ)[ \t]+(\w+)|\.unit[ \t]([^\n#]*)|:([^\n#"]*))/gm;
@@ -26,13 +28,14 @@ function indexOf(folders: readonly string[]): Index {
   const key = folders.join();
   let index = indexes.get(key);
   if (index) return index;
-  index = { macros: new Map(), names: new Map() };
+  index = { macros: new Map(), names: new Map(), contracts: new Map() };
   for (const file of folders.flatMap((folder) => libraryFolder(folder))) {
     for (const found of file.text.matchAll(DEFINITION)) {
       const table = found[1] === 'def' ? index.macros : index.names;
       const names = found[1] ? [found[2]] : (found[3]?.match(/\w+/g) ?? labelsIn(found[4] ?? ''));
       const place = { file, position: found.index };
       for (const name of names) if (!table.has(name)) table.set(name, place);
+      if (found[1] === 'def') index.contracts.set(found[2], place);
     }
   }
   indexes.set(key, index);
@@ -82,6 +85,12 @@ export class Library {
     return definition?.kind === 'macro' ? definition : undefined;
   }
 
+  /** The definition that states a macro's contract. */
+  generalMacro(name: string): Macro | undefined {
+    const definition = this.#read(indexOf(this.#folders).contracts.get(name));
+    return definition?.kind === 'macro' ? definition : undefined;
+  }
+
   /** What defines a cell, a routine or a constant. */
   definitionOf(name: string): Unit | Constant | undefined {
     const definition = this.#read(indexOf(this.#folders).names.get(name));
@@ -89,7 +98,7 @@ export class Library {
   }
 
   /** The names worth suggesting to a program. */
-  publicNames(table: keyof Index): string[] {
+  publicNames(table: 'macros' | 'names'): string[] {
     return [...indexOf(this.#folders)[table].keys()].filter((name) => !name.startsWith('_'));
   }
 
