@@ -78,7 +78,7 @@ export class Core {
       }
     }
     if (cell < memory.limit) return 'run';
-    return new MemoryLimitFault(`jump to ${pc}, which ${beyondLimit(this.memory)}`, true);
+    return this.beyondMemory(`jump to ${pc}, which`, true);
   }
 
   /** The slow path before an instruction outside the image. It may replace memory's arrays. */
@@ -94,8 +94,7 @@ export class Core {
   /** The slow path before touching a cell that does not exist. It replaces memory's arrays. */
   reach(cell: number, address: number | bigint): void {
     if (cell < 0) throw new MachineFault(`the address ${address} is negative`);
-    if (cell >= this.memory.limit)
-      throw new MemoryLimitFault(`the address ${address} ${beyondLimit(this.memory)}`);
+    if (cell >= this.memory.limit) throw this.beyondMemory(`the address ${address}`, false);
     try {
       this.memory.reach(cell);
     } catch (error) {
@@ -104,6 +103,17 @@ export class Core {
         `there is not enough memory on this computer to reach the address ${address}`,
       );
     }
+  }
+
+  /** A real RAM has the size that it has, so only our own limit comes with advice to raise it. */
+  beyondMemory(subject: string, blamesJump: boolean): MachineFault {
+    const { limit } = this.memory;
+    return limit === this.target.memoryCells
+      ? new MachineFault(`${subject} lies beyond the memory of ${limit} cells`, blamesJump)
+      : new MemoryLimitFault(
+          `${subject} lies beyond the memory limit of ${limit} cells`,
+          blamesJump,
+        );
   }
 
   refuseData(address: number | bigint): never {
@@ -153,8 +163,4 @@ export class Core {
     counts.set(this.counts ?? []);
     return (this.counts = counts);
   }
-}
-
-function beyondLimit({ limit }: Memory): string {
-  return `lies beyond the memory limit of ${limit} cells`;
 }

@@ -1,5 +1,6 @@
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import type { Target } from '../machines/target.ts';
+import { compact } from './arithmetic.ts';
 import { MachineFault } from './fault.ts';
 
 /** How the outside world spells what a machine reads and writes. `bits` is the digits 0 and 1. */
@@ -9,6 +10,8 @@ export type IoFormat = 'bytes' | 'decimal' | 'bits';
 type Item = number | bigint | MachineFault;
 
 const MAX_TOKEN_LENGTH = 100_000;
+/** Among parsed numbers, this stands for an item that 32 bits cannot hold. */
+const ELSEWHERE = -(2 ** 31);
 
 /** Turns the bytes that arrive into the units that `input` yields: bits, bytes or whole words. */
 export class Input {
@@ -16,10 +19,18 @@ export class Input {
   position = 0;
   /** Whether the last `read` met the end of input. */
   hasMetEnd = false;
-  #items: Item[] = [];
+  /** Rises whenever what lies ahead may have changed, so that a copy of it can be renewed. */
+  revision = 0;
+  /** A typed array, because V8 aborts when an ordinary one passes about 110 million entries. */
+  #items: Uint8Array | Int32Array;
+  #count = 0;
+  /** The items that stand as `ELSEWHERE`, by their number from the start of input. */
+  readonly #unusual = new Map<number, Item>();
   #discarded = 0;
   #token = '';
   #ended = false;
+  /** No machine reads past a faulty item, so nothing after it is kept. */
+  #isCutShort = false;
   readonly #format: IoFormat;
   readonly #keep: boolean;
   readonly #unitsPerItem: number;
@@ -35,6 +46,7 @@ export class Input {
   ) {
     const carriesBits = target.definition.io === 'bit';
     this.#format = parseOwn ? 'decimal' : format;
+    this.#items = this.#allocate(0);
     this.#parseOwn = parseOwn;
     this.#keep = keep;
     this.#unitsPerItem = carriesBits && format !== 'bits' ? 8 : 1;
@@ -42,41 +54,50 @@ export class Input {
   }
 
   supply(bytes: Uint8Array): void {
+    this.revision++;
     if (!this.#keep) this.#discardRead();
-    for (const byte of bytes) {
-      if (this.#format === 'bytes') this.#items.push(byte);
-      else if (byte <= 0x20) this.#endToken();
-      else if (this.#token.length < MAX_TOKEN_LENGTH) this.#token += String.fromCharCode(byte);
+    if (this.#format === 'bytes') {
+      this.#reserve(bytes.length);
+      this.#items.set(bytes, this.#count);
+      this.#count += bytes.length;
+      return;
+    }
+    for (let at = 0; at < bytes.length && !this.#isCutShort; at++) {
+      if (bytes[at] <= 0x20) this.#endToken();
+      else if (this.#token.length < MAX_TOKEN_LENGTH) this.#token += String.fromCharCode(bytes[at]);
       if (this.#format === 'bits') this.#endToken();
     }
   }
 
   takeBack(items: number): void {
     const begun = Math.ceil(this.position / this.#unitsPerItem) - this.#discarded;
-    this.#items.length = Math.max(begun, this.#items.length - items);
+    const count = Math.max(begun, this.#count - items);
+    if (count < this.#count) this.#isCutShort = false;
+    this.#count = count;
+    this.revision++;
   }
 
   end(): void {
     this.#endToken();
     this.#ended = true;
+    this.revision++;
   }
 
-  /** Whether the unit this far ahead can be read now, if only as the end of input. */
-  isReady(ahead: number): boolean {
+  /** The unit this far ahead. It is undefined if it has not arrived, or cannot be read. */
+  peek(ahead: number): number | bigint | undefined {
     const item = this.#itemAt(ahead);
-    return item === undefined ? this.#ended : !(item instanceof MachineFault);
-  }
-
-  /** A unit that is ready, or -1 at the end. */
-  peek(ahead: number): number | bigint {
-    const item = this.#itemAt(ahead) as number | bigint | undefined;
-    if (item === undefined) return -1;
+    if (item === undefined || item instanceof MachineFault) return undefined;
     if (this.#unitsPerItem === 1) return item;
     return (Number(item) >> ((this.position + ahead) % 8)) & 1;
   }
 
+  /** Whether the end of input lies no further ahead than this. */
+  endsWithin(ahead: number): boolean {
+    return this.#ended && this.#itemAt(ahead) === undefined;
+  }
+
   advance(units: number): void {
-    const available = (this.#discarded + this.#items.length) * this.#unitsPerItem;
+    const available = (this.#discarded + this.#count) * this.#unitsPerItem;
     this.position = Math.min(this.position + units, available);
   }
 
@@ -84,9 +105,9 @@ export class Input {
   read(): number | bigint | undefined {
     const item = this.#itemAt(0);
     if (item instanceof MachineFault) throw item;
-    if (!this.isReady(0)) return undefined;
+    if (item === undefined && !this.#ended) return undefined;
+    const unit = this.peek(0) ?? -1;
     this.hasMetEnd = item === undefined;
-    const unit = this.peek(0);
     this.advance(1);
     return unit;
   }
@@ -100,19 +121,42 @@ export class Input {
   }
 
   #itemAt(ahead: number): Item | undefined {
-    return this.#items[Math.floor((this.position + ahead) / this.#unitsPerItem) - this.#discarded];
+    const number = Math.floor((this.position + ahead) / this.#unitsPerItem);
+    if (number - this.#discarded >= this.#count) return undefined;
+    const item = this.#items[number - this.#discarded];
+    return item === ELSEWHERE ? this.#unusual.get(number) : item;
+  }
+
+  #allocate(length: number): Uint8Array | Int32Array {
+    return this.#format === 'bytes' ? new Uint8Array(length) : new Int32Array(length);
+  }
+
+  #reserve(more: number): void {
+    if (this.#count + more <= this.#items.length) return;
+    const items = this.#allocate(Math.max(this.#count + more, this.#count * 2));
+    items.set(this.#items);
+    this.#items = items;
   }
 
   #discardRead(): void {
     const read = Math.floor(this.position / this.#unitsPerItem) - this.#discarded;
-    if (read * 2 < this.#items.length) return;
-    this.#items = this.#items.slice(read);
+    if (read * 2 < this.#count) return;
+    this.#items.copyWithin(0, read, this.#count);
+    this.#count -= read;
     this.#discarded += read;
+    for (const number of this.#unusual.keys())
+      if (number < this.#discarded) this.#unusual.delete(number);
   }
 
   #endToken(): void {
-    if (this.#token !== '') this.#items.push(this.#parse(this.#token));
+    if (this.#token === '') return;
+    const item = this.#parse(this.#token);
+    const isSmall = typeof item === 'number' && item !== ELSEWHERE;
     this.#token = '';
+    this.#isCutShort = item instanceof MachineFault;
+    if (!isSmall) this.#unusual.set(this.#discarded + this.#count, item);
+    this.#reserve(1);
+    this.#items[this.#count++] = isSmall ? item : ELSEWHERE;
   }
 
   #parse(token: string): Item {
@@ -130,10 +174,10 @@ export class Input {
     if (token.length >= MAX_TOKEN_LENGTH) return refuse('is too long');
     const value = BigInt(token);
     const bits = this.#itemBits;
-    if (!Number.isFinite(bits)) return value;
+    if (!Number.isFinite(bits)) return compact(value);
     if (value !== BigInt.asIntN(bits, value) && value !== BigInt.asUintN(bits, value)) {
       return refuse(`does not fit in ${bits} bits`);
     }
-    return bits > 32 ? BigInt.asIntN(bits, value) : Number(BigInt.asIntN(bits, value));
+    return compact(BigInt.asIntN(bits, value));
   }
 }

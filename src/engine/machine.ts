@@ -1,4 +1,6 @@
 import { UsageError } from '../diagnostics/diagnostic.ts';
+import { checkOptions } from '../diagnostics/options.ts';
+import { setting } from '../diagnostics/settings.ts';
 import type { Cells, Image } from '../image/image.ts';
 import { behaviourOf } from '../machines/recorder.ts';
 import { cellOfPc, pcOfCell, type Target } from '../machines/target.ts';
@@ -25,15 +27,29 @@ export interface MachineOptions {
   readonly keepInput?: boolean;
 }
 
-/** A machine's whole state. Only `steps` and `bytes` are for the caller to read. */
+const OPTION_RULES = {
+  engine: ['auto', 'interpreter', 'jit'],
+  input: 'any',
+  onOutput: 'function',
+  io: ['bytes', 'decimal', 'bits'],
+  memoryLimit: 'any',
+  keepInput: 'boolean',
+} as const;
+
+/** A machine's whole state, for `restore`. */
 export interface Snapshot {
   readonly steps: number;
   /** Roughly the memory that it holds on to. */
   readonly bytes: number;
+  /** @internal */
   readonly pc: number;
+  /** @internal */
   readonly previousPc: number;
+  /** @internal */
   readonly slots: Slots;
+  /** @internal */
   readonly inputPosition: number;
+  /** @internal */
   readonly output: OutputState;
 }
 
@@ -54,6 +70,7 @@ export class Machine {
   #sliceSteps = FIRST_SLICE_STEPS;
 
   constructor(image: Image, options: MachineOptions = {}) {
+    checkOptions(options, OPTION_RULES);
     const { target } = image;
     const { engine = 'auto', keepInput = false } = options;
     const { io = target.definition.defaultIo ?? 'bytes' } = options;
@@ -65,7 +82,7 @@ export class Machine {
     if (words && io !== 'bytes') {
       throw new UsageError(
         `${target.definition.name} spells its input and output in its own way`,
-        `'oisc machines ${target.definition.name}' lists its options`,
+        `${setting('machines')} describes its options`,
       );
     }
     const input = new Input(target, io, keepInput, words?.parse);

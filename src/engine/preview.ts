@@ -16,6 +16,8 @@ export interface Preview {
   }[];
   /** The bit, byte or number that it reads, which is -1 at the end of input. */
   readonly input: bigint | undefined;
+  /** Tells the end of input from the number -1. */
+  readonly hasInputEnded: boolean;
   readonly outputs: readonly bigint[];
   /** Where it goes, or undefined when the step cannot be taken. */
   readonly next: number | undefined;
@@ -48,6 +50,7 @@ export function previewStep(core: Core, custom?: CustomRunner): Preview {
     reads,
     writes,
     input,
+    hasInputEnded: input !== undefined && core.input.position === inputPosition,
     outputs,
     next,
     outcome,

@@ -109,7 +109,13 @@ function runEngine(image, engine, input, slices) {
   const { dataCells, registers = [] } = image.target.definition;
   const output = [];
   const onOutput = (bytes) => output.push(...bytes);
-  const machine = new Machine(image, { engine, input, onOutput, memoryLimit: MEMORY_LIMIT });
+  const machine = new Machine(image, {
+    engine,
+    input,
+    io: 'bytes',
+    onOutput,
+    memoryLimit: MEMORY_LIMIT,
+  });
   let reason = 'limit';
   for (const steps of slices) if (reason === 'limit') reason = machine.run(steps).reason;
   return {

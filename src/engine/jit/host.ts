@@ -23,8 +23,11 @@ export function hostImports({ target, input, output }: Core, layout: Layout): Ho
       { name: 'flush', parameters: [], results: [] },
     ],
     functions: {
-      isReady: (ahead) => Number(input.isReady(ahead)),
-      peek: lane === I64 ? (ahead) => BigInt(input.peek(ahead)) : (ahead) => input.peek(ahead),
+      isReady: (ahead) => Number(input.peek(ahead) !== undefined || input.endsWithin(ahead)),
+      peek:
+        lane === I64
+          ? (ahead) => BigInt(input.peek(ahead) ?? -1)
+          : (ahead) => input.peek(ahead) ?? -1,
       advance: (units) => input.advance(units),
       flush() {
         const first = layout.output / lanes.BYTES_PER_ELEMENT;

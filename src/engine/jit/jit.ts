@@ -275,14 +275,16 @@ export class Jit implements Compiler {
     return new Evaluator(algebra, {
       leaf(leaf, present) {
         if (leaf.kind === 'input')
-          return input.isReady(leaf.ahead) ? BigInt(input.peek(leaf.ahead)) : 0n;
+          return input.peek(leaf.ahead) !== undefined || input.endsWithin(leaf.ahead)
+            ? BigInt(input.peek(leaf.ahead) ?? -1)
+            : 0n;
         return valueOf(
           leaf.kind === 'cell' ? leaf.slot : leaf.at.base + present.unsigned(leaf.at.index),
         );
       },
       probe: (probe, present) =>
         probe.kind === 'ready'
-          ? input.isReady(probe.ahead)
+          ? input.peek(probe.ahead) !== undefined || input.endsWithin(probe.ahead)
           : (memory.marks[probe.at.base + present.unsigned(probe.at.index)] & probe.marks) !== 0,
     });
   }
