@@ -34,7 +34,10 @@ export async function loadProgram(
   const name = tail.length === 0 ? head[0].name : 'the program';
   checkProgramSize(program.image, name);
   const image = fitToMemory(program.image, name);
-  return image === program.image ? program : { ...program, image };
+  if (image === program.image) return program;
+  const { warningsOnPadding } = await import('./padding.ts');
+  const warnings = [...program.warnings, ...warningsOnPadding(program.image, name)];
+  return { ...program, image, warnings };
 }
 
 /** The files that are built as one: all the C files, or the sources that are joined. */

@@ -19,6 +19,13 @@ test.each([
   expect(Array.from(padded.cells, Number)).toEqual([...Array.from(cells, Number), ...zeros]);
 });
 
+test('a program that halts by running off its end is warned that it no longer will', async () => {
+  const warningsOf = async (content) =>
+    (await loadProgram([{ name: 'a.sq', content }], { memoryCells: 9 })).warnings;
+  expect(await warningsOf('0 -1 3')).toMatchObject([{ message: expect.stringMatching('its end') }]);
+  expect(await warningsOf('0 0 -1')).toEqual([]);
+});
+
 test('several files are padded once, after the last', async () => {
   const files = ['1 2', '3'].map((content) => ({ name: 'a.sq', content }));
   expect([...(await loadProgram(files, { memoryCells: 5 })).image.cells]).toEqual([1, 2, 3, 0, 0]);
