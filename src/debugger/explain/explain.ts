@@ -99,7 +99,7 @@ class Narrator {
       case 'input':
         return { value: input, formula: 'the input', depth: 0 };
       case 'inputEnded':
-        return plain(BigInt(input === -1n));
+        return plain(BigInt(this.#preview.hasInputEnded));
       case 'load':
       case 'register': {
         const { place, value } = reads[this.#reads++];
