@@ -29,7 +29,7 @@ const OPTIONAL_FIELDS: readonly (keyof MachineDefinition)[] = [
   'entry',
   'notation',
 ];
-const OPTIONAL_IN_OPERAND: readonly (keyof Operand)[] = ['omitted', 'relative'];
+const OPTIONAL_IN_OPERAND: readonly (keyof Operand)[] = ['omitted', 'relative', 'flagsAddress'];
 const ROLES = ['address', 'target', 'number'];
 const WORD_SIZES: Record<string, number[]> = {
   bit: [8, 16, 32, 64],

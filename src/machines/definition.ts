@@ -19,6 +19,8 @@ export interface Operand {
   readonly omitted?: 'next' | 'previous';
   /** It holds an offset from the start of its instruction. */
   readonly relative?: boolean;
+  /** For a target: a negative value other than -1 is no jump, but a cell's address plus the top bit. */
+  readonly flagsAddress?: boolean;
 }
 
 /** A point on which implementations of a machine differ. The first choice is the default. */

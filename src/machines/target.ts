@@ -59,6 +59,16 @@ export function endOfMemory({ memoryCells = 0, addressesPerCell, wordSize }: Tar
   return end < 2 ** (wordSize - 1) ? end : 0;
 }
 
+/** The address that an operand holds beside its top bit, as Muxleq's C does in a selection. */
+export function flaggedAddressOf(
+  { definition, wordSize }: Target,
+  operand: number,
+  value: number | bigint,
+): number | undefined {
+  const isFlagged = definition.operands[operand].flagsAddress && value < -1;
+  return isFlagged ? Number(value) + 2 ** (wordSize - 1) : undefined;
+}
+
 /** The index of the cell in which the instruction at `pc` starts. */
 export function cellOfPc(target: Target, pc: number): number {
   return target.definition.countsInstructions

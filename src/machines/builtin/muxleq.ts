@@ -1,5 +1,4 @@
 import { defineMachine } from '../definition.ts';
-import { subleq } from './subleq.ts';
 
 const PORT = -1;
 
@@ -8,7 +7,11 @@ export const muxleq = defineMachine({
   summary: 'Subleq, but a negative C names a mask that selects bits of A into B',
   inventor: 'Richard James Howe',
   proposals: ['the original has 16-bit words; at 32 bits the rules are the same'],
-  operands: subleq.operands,
+  operands: [
+    { name: 'A', role: 'address' },
+    { name: 'B', role: 'address', omitted: 'previous' },
+    { name: 'C', role: 'target', omitted: 'next', flagsAddress: true },
+  ],
   wordSizes: [16, 32],
   rules: () => ({ negativeAddress: 'wrap', pastEnd: 'run' }),
   notation: {
