@@ -20,14 +20,15 @@ export type { DebugInfo, ReadCell } from './compiler/debug-info.ts';
 export { findExitStatus } from './compiler/exit-status.ts';
 export type { BuildOptions } from './compiler/tail.ts';
 export type { LoadOptions, ProgramFile } from './program/load.ts';
-export type { Program } from './program/program.ts';
+export type { Advice, Program, Remedy } from './program/program.ts';
 
 // Images
-export { readImage } from './api/checked.ts';
+export { readImage, writeImage } from './api/checked.ts';
 export type { ImageFormat } from './image/formats.ts';
 export { imageOf, type Cells, type Image } from './image/image.ts';
 export type { ReadImageOptions } from './image/read.ts';
-export { writeImage } from './image/write.ts';
+export { laneCountOf } from './image/lanes.ts';
+export type { WriteImageOptions } from './image/write.ts';
 
 // Machines
 export { configure } from './api/checked.ts';
@@ -54,6 +55,8 @@ export { Machine, type MachineOptions, type Snapshot } from './engine/machine.ts
 export type { OutputListener } from './engine/output.ts';
 export type { Preview } from './engine/preview.ts';
 export type { Engine } from './engine/runner.ts';
+export { notesOnRun, type RunOutcome } from './program/misreading.ts';
+export { countAddresses } from './program/score.ts';
 
 // Errors
 export { renderDiagnostics } from './api/checked.ts';

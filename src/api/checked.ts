@@ -9,9 +9,10 @@ import type { Diagnostic, Remark } from '../diagnostics/diagnostic.ts';
 import { checkOptions, type OptionRules } from '../diagnostics/options.ts';
 import { renderDiagnostics as renderUnchecked, type RenderOptions } from '../diagnostics/render.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
-import { IMAGE_FORMATS } from '../image/formats.ts';
+import { IMAGE_FORMATS, type ImageFormat } from '../image/formats.ts';
 import type { Image } from '../image/image.ts';
 import { readImage as readImageUnchecked, type ReadImageOptions } from '../image/read.ts';
+import { writeImage as writeImageUnchecked, type WriteImageOptions } from '../image/write.ts';
 import type { MachineDefinition } from '../machines/definition.ts';
 import { DIALECTS } from '../machines/notation.ts';
 import { configure as configureUnchecked } from '../machines/target.ts';
@@ -31,6 +32,7 @@ const BUILD_RULES: OptionRules = {
   machines: 'list',
   defaultMachine: 'string',
   format: ['source', 'portable', 'c', ...IMAGE_FORMATS],
+  join: 'boolean',
   portable: 'boolean',
   dialect: DIALECTS,
   questionMark: ['next', 'this'],
@@ -114,6 +116,16 @@ export function readImage(
     warn: 'function',
   });
   return readImageUnchecked(content, target, options);
+}
+
+/** The bytes of an image file. An image for a RAM of a known size is padded to that size. */
+export function writeImage(
+  image: Image,
+  format?: ImageFormat,
+  options: WriteImageOptions = {},
+): Uint8Array {
+  checkOptions(options, { perLine: 'count', lane: 'count' });
+  return writeImageUnchecked(image, format, options);
 }
 
 /** Each diagnostic with its source line, caret, notes and hint. Every line ends in a newline. */

@@ -12,6 +12,7 @@ import {
   allowReplacingSources,
   diskFiles,
   readInput,
+  readProgramFile,
   UnreadableFile,
   writeOutput,
 } from './io/files.ts';
@@ -73,7 +74,7 @@ export function bbjrun(args: readonly string[]): Promise<number> {
   return runTool(args, RUN_USAGE, ['-i', '-c'], async ({ flags, paths, wordSize }) => {
     const isPiped = flags.includes('-c');
     if (!isPiped && paths.length !== 1) throw new UsageError('name one image', RUN_USAGE);
-    const { name, content } = readInput(isPiped ? '-' : paths[0]);
+    const { name, content } = readProgramFile(isPiped ? '-' : paths[0]);
     const image = readImage(content, configure(bitbitjump, { wordSize }), { name });
     if (image.cells.length === 0) return STATUS.success;
 

@@ -12,7 +12,7 @@ import { Progress } from './io/progress.ts';
 import { report, reportFailure } from './io/report.ts';
 import { STOP_SIGNALS } from './io/signals.ts';
 import { STATUS } from './status.ts';
-import { ClosedOutput, printError, STDERR, STDOUT } from './io/streams.ts';
+import { ClosedOutput, isTerminal, printError, STDERR, STDOUT } from './io/streams.ts';
 import { describeSpeed, withCommas } from './io/text.ts';
 
 /** Output appears, and Ctrl-C is heard, at least this often. */
@@ -53,6 +53,8 @@ export class Execution {
   /** The time spent running, without that spent waiting for input and output. */
   seconds = 0;
   hasPrinted = false;
+  /** The first bytes that the program was given, if it asked for any. */
+  firstInput: Uint8Array | undefined;
   readonly #keyboard: Keyboard | undefined;
   readonly #console = new ProgramConsole();
   readonly #output: ProgramOutput;
@@ -110,6 +112,13 @@ export class Execution {
     return !this.#output.isAtLineStart && !this.#output.isFile;
   }
 
+  /** At a terminal, keeps a message off the program's last line. */
+  endLine(): void {
+    if (!this.isMidLine || !isTerminal(STDERR)) return;
+    printError('\n');
+    this.#output.isAtLineStart = true;
+  }
+
   async #flush(): Promise<void> {
     const trace = this.#traced.splice(0).join('');
     if (trace) await this.#interrupt.during(this.#traceOutput.write(Buffer.from(trace)));
@@ -124,6 +133,7 @@ export class Execution {
   async #feed(): Promise<void> {
     this.#progress.clear();
     const bytes = await this.#interrupt.during((this.#keyboard ?? this.#console).read());
+    this.firstInput ??= bytes?.slice(0, 4096);
     if (bytes?.length === 0) this.machine.endInput();
     else if (bytes) this.machine.supplyInput(bytes);
     // The wait was no work, so the quiet spell starts again.

@@ -7,7 +7,7 @@ import { DIALECTS } from '../machines/notation.ts';
 import { findMachine } from '../machines/registry.ts';
 import { loadProgram, type LoadOptions } from '../program/load.ts';
 import type { Program } from '../program/program.ts';
-import { allowReplacingSources, diskFiles, readInput } from './io/files.ts';
+import { allowReplacingSources, diskFiles, readInput, readProgramFile } from './io/files.ts';
 import { hyphenated } from './io/flag-names.ts';
 import { report, setMaxErrors } from './io/report.ts';
 
@@ -15,6 +15,8 @@ import { report, setMaxErrors } from './io/report.ts';
 export interface ProgramFlags {
   readonly machine?: string;
   readonly wordSize?: number;
+  readonly memory?: number;
+  readonly join?: boolean;
   readonly option?: Options;
   readonly key?: string;
   readonly include?: string[];
@@ -39,6 +41,12 @@ export function parseCount(text: string): number {
   const count = isNumber ? Number(text.replaceAll(/[,_]/g, '')) : NaN;
   if (Number.isSafeInteger(count)) return count;
   throw new InvalidArgumentError('Give a whole number from 0 to 2^53 - 1, such as 5000 or 1e9.');
+}
+
+/** A size of memory: a count, or one with K, M or G for 2^10, 2^20 or 2^30. */
+export function parseSize(text: string): number {
+  const [, digits, unit] = /^(\d{1,6})([KMG])$/i.exec(text) ?? [];
+  return unit ? Number(digits) * 1024 ** ('KMG'.indexOf(unit.toUpperCase()) + 1) : parseCount(text);
 }
 
 /** For an option that may be repeated. */
@@ -83,6 +91,12 @@ function addMachineOptions(command: Command): Command {
 export function addSourceOptions(command: Command): Command {
   return command
     .option('-w, --word-size <bits>', "8, 16, 32, 64 or 'unbounded'", parseWordSize)
+    .option(
+      '--memory <cells>',
+      'the size of the real RAM: the program must fit, and is padded',
+      parseSize,
+    )
+    .option('--join', 'assemble the sources as one, as cat would join them')
     .option('-I, --include <dir>', 'look for included files in this folder too', collect)
     .option('-D, --define <name[=text]>', 'define a macro for C', collect)
     .addOption(
@@ -129,7 +143,7 @@ export function addEngineOptions(command: Command): Command {
         'bits',
       ]),
     )
-    .option('--memory-limit <cells>', 'the most memory that the machine may use', parseCount);
+    .option('--memory-limit <cells>', 'the most memory that the machine may use', parseSize);
 }
 
 /** For every command that writes a file. */
@@ -157,6 +171,8 @@ export async function loadOptionsOf(flags: ProgramFlags): Promise<LoadOptions> {
     machine: flags.machine === undefined ? undefined : await machineNamed(flags.machine),
     wordSize: flags.wordSize,
     options: flags.option,
+    memoryCells: flags.memory,
+    join: flags.join,
     format: flags.from,
     files: diskFiles,
     includePaths: flags.include,
@@ -179,7 +195,7 @@ export async function loadFiles(
   further: LoadOptions = {},
 ): Promise<Program> {
   const options = { ...(await loadOptionsOf(flags)), ...further };
-  const program = await loadProgram(paths.map(readInput), options);
-  report(program.warnings);
+  const program = await loadProgram(paths.map(readProgramFile), options);
+  report([...(program.notes ?? []), ...program.warnings]);
   return program;
 }

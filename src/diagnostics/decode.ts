@@ -2,8 +2,8 @@ import { fail } from './diagnostic.ts';
 import { setting } from './settings.ts';
 import type { SourceFile } from './source.ts';
 
-/** The most that one source or image may hold. */
-const MAX_FILE_BYTES = 128 * 2 ** 20;
+/** The most that one file of text may hold. */
+export const MAX_FILE_BYTES = 128 * 2 ** 20;
 
 // Bytes 0x80 to 0x9f. Some releases of Node decode this code page as Latin-1, which lacks them.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
@@ -32,9 +32,9 @@ export function plainCharacter(character: string): string {
   return PLAIN_TWINS.get(character) ?? character;
 }
 
-export function checkFileSize(size: number, name: string): void {
-  if (size <= MAX_FILE_BYTES) return;
-  fail(`${name} is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB for one file`);
+export function checkFileSize(size: number, name: string, maxBytes = MAX_FILE_BYTES): void {
+  if (size <= maxBytes) return;
+  fail(`${name} is larger than the limit of ${maxBytes / 2 ** 20} MB for one file`);
 }
 
 /** Reads UTF-8, UTF-16 or Windows-1252, with any line ending and with or without a byte-order mark. */

@@ -87,7 +87,7 @@ test('an oversized file is refused unread, and an endless one at the limit', () 
   for (const name of ['big.sq', '/dev/zero']) {
     expect(files.oisc(['run', name])).toMatchObject({
       status: 1,
-      stderr: `error: ${name} is larger than the limit of 128 MB for one file\n`,
+      stderr: `error: ${name} is larger than the limit of 1024 MB for one file\n`,
     });
   }
 });

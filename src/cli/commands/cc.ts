@@ -3,7 +3,12 @@ import { compile, compileToAssembly } from '../../compiler/compile.ts';
 import { decodeText } from '../../diagnostics/decode.ts';
 import { UsageError } from '../../diagnostics/diagnostic.ts';
 import { checkOutput, readInput, writeOutput } from '../io/files.ts';
-import { addOutputOptions, writeProgram, type OutputFlags } from '../image-output.ts';
+import {
+  addOutputOptions,
+  refuseImageFlags,
+  writeProgram,
+  type OutputFlags,
+} from '../image-output.ts';
 import { addProgramOptions, loadOptionsOf, parseCount, type ProgramFlags } from '../options.ts';
 import { report } from '../io/report.ts';
 
@@ -38,6 +43,7 @@ export function define(command: Command): void {
       if (flags.assembly && flags.format) {
         throw new UsageError("'-S' writes assembly, which has no format", "leave out '-S' or '-f'");
       }
+      if (flags.assembly) refuseImageFlags(flags, 'assembly');
       const sources = paths.map(readInput).map(({ content, name }) => decodeText(content, name));
       const output = { holds: flags.assembly ? 'assembly' : undefined } as const;
       checkOutput(flags.output, output);

@@ -1,20 +1,18 @@
 import type { Command } from 'commander';
 import { inFrames, isBytePusher } from '../../bytepusher/console.ts';
 import { UsageError } from '../../diagnostics/diagnostic.ts';
-import type { Machine } from '../../engine/machine.ts';
 import { checkFormat } from '../../image/formats.ts';
 import { writeImage } from '../../image/write.ts';
-import { describeWordSize } from '../../machines/target.ts';
 import { spellWord } from '../../machines/words.ts';
 import { fileTypeOf } from '../../program/file-types.ts';
-import type { NamedCell } from '../../program/named-cell.ts';
 import type { Program } from '../../program/program.ts';
+import { countAddresses } from '../../program/score.ts';
 import { cellsNamed, setCells, usedDataCells } from '../cells.ts';
-import { conclude, Execution, type Ending } from '../execution.ts';
+import { conclude } from '../conclusion.ts';
+import { Execution } from '../execution.ts';
 import { checkOutputs, writeResults } from '../io/files.ts';
 import * as options from '../options.ts';
-import { isTerminal, printError, STDERR } from '../io/streams.ts';
-import { describeSeconds, describeSpeed, table, withCommas } from '../io/text.ts';
+import { describeStatistics, statisticsAsJson, type Statistics } from '../statistics.ts';
 import { STATUS } from '../status.ts';
 
 interface RunFlags extends options.ProgramFlags, options.EngineFlags {
@@ -68,38 +66,52 @@ async function run(program: Program, name: string, flags: RunFlags): Promise<num
   const dumpFormat = fileTypeOf(flags.dump ?? '').format ?? 'decimal';
   checkFormat(dumpFormat, program.image.target);
   checkOutputs(flags.dump, flags.statsJson);
-  if (flags.keys && (flags.io ?? 'bytes') !== 'bytes') {
-    throw new UsageError(`keys are bytes, and cannot be read as ${flags.io}`, "leave out '--io'");
-  }
-  const keyboard = flags.keys ? new (await import('../io/keyboard.ts')).Keyboard() : undefined;
-  const engineOptions = options.engineOptionsOf(keyboard ? { ...flags, io: 'bytes' } : flags);
   const exitStatusOf = flags.exitStatus ? await exitStatusReaderFor(program, name) : undefined;
-  const execution = new Execution(program.image, engineOptions, {
-    keyboard,
-    cleansUp: Boolean(flags.dump || flags.statsJson || flags.stats || flags.show),
-  });
+  const execution = await executionOf(program, flags);
   const { machine } = execution;
   setCells(flags.set ?? [], program, machine);
   const named = cellsNamed(flags.show ?? [], program, machine);
+  const isScored = machine.target.definition.scoresAddresses && (flags.stats || flags.statsJson);
+  const addressCount = isScored ? countAddresses(machine) : undefined;
 
   const ending = await execution.run(flags.maxSteps, await driverOf(program, execution, flags));
 
   // On a counter machine the data store is the result, so a silent run shows it unasked.
   const showsData = !flags.show && !execution.hasPrinted && ending.reason === 'halt';
-  const shown = showsData ? usedDataCells(program, machine) : named;
-  const hasMoreToSay = !['halt', 'closed'].includes(ending.reason) || flags.stats || flags.show;
-  if (hasMoreToSay && execution.isMidLine && isTerminal(STDERR)) printError('\n');
+  const values = (showsData ? usedDataCells(program, machine) : named).map(
+    (cell) => [cell.name, spellWord(machine.target, cell.read())] as const,
+  );
+  const statistics = { execution, ending, addresses: addressCount?.(), values };
   const isWritten = await writeResults(
-    [flags.statsJson, () => statsAsJson(execution, ending, shown)],
+    [flags.statsJson, () => statisticsAsJson(statistics)],
     [flags.dump, () => writeImage(machine.dump(), dumpFormat)],
   );
-  const status = conclude(ending, program, machine.steps);
-  const answers = describeCells(machine, shown) + (flags.stats ? describeStats(execution) : '');
-  const isAnswered = !answers || (await writeResults(['/dev/stderr', () => answers]));
+  const status = conclude(ending, program, execution);
+  const isAnswered = await answer(statistics, flags);
   if (!isWritten || !isAnswered) return STATUS.error;
-  return exitStatusOf && ending.reason === 'halt'
-    ? exitStatusOf((cell) => machine.read(cell))
-    : status;
+  const hasHalted = ending.reason === 'halt';
+  return exitStatusOf && hasHalted ? exitStatusOf((cell) => machine.read(cell)) : status;
+}
+
+async function executionOf({ image }: Program, flags: RunFlags): Promise<Execution> {
+  const { keys, io = 'bytes', dump, statsJson, stats, show } = flags;
+  const cleansUp = Boolean(dump || statsJson || stats || show);
+  if (!keys) return new Execution(image, options.engineOptionsOf(flags), { cleansUp });
+  if (io !== 'bytes') {
+    throw new UsageError(`keys are bytes, and cannot be read as ${io}`, "leave out '--io'");
+  }
+  const { Keyboard } = await import('../io/keyboard.ts');
+  const keyboard = new Keyboard();
+  return new Execution(image, { ...options.engineOptionsOf(flags), io }, { keyboard });
+}
+
+/** Prints what --show and --stats asked for, and returns whether it could. */
+async function answer(statistics: Statistics, { stats }: RunFlags): Promise<boolean> {
+  const values = statistics.values.map(([name, value]) => `${name} = ${value}\n`);
+  const text = values.join('') + (stats ? describeStatistics(statistics) : '');
+  if (text === '') return true;
+  statistics.execution.endLine();
+  return writeResults(['/dev/stderr', () => text]);
 }
 
 async function exitStatusReaderFor({ image }: Program, name: string) {
@@ -128,39 +140,4 @@ async function tracerOf(program: Program, execution: Execution, { trace, traceSt
   const { parseStepRange, Tracer } = await import('../../debugger/explain/trace.ts');
   const range = parseStepRange(traceSteps ?? '1-');
   return new Tracer(program, execution.machine, range, (text) => execution.trace(text));
-}
-
-function describeCells({ target }: Machine, cells: NamedCell[]): string {
-  return cells.map((cell) => `${cell.name} = ${spellWord(target, cell.read())}\n`).join('');
-}
-
-function describeStats({ machine, seconds }: Execution): string {
-  const { definition, wordSize, addressing } = machine.target;
-  const unit = addressing === 'byte' ? 'bytes' : 'words';
-  return table([
-    ['machine', `${definition.name}, word size ${describeWordSize(wordSize)}`],
-    ['size', `${withCommas(machine.imageSize)} ${unit}`],
-    ['steps', withCommas(machine.steps)],
-    ['time', describeSeconds(seconds)],
-    ['speed', describeSpeed(machine.steps / seconds)],
-  ]);
-}
-
-function statsAsJson({ machine, seconds }: Execution, ending: Ending, shown: NamedCell[]): string {
-  const { definition, wordSize } = machine.target;
-  const values = shown.map((cell) => [cell.name, spellWord(machine.target, cell.read())]);
-  const stats = {
-    version: 1,
-    steps: machine.steps,
-    words: machine.imageSize,
-    stop: ending.reason,
-    fault: ending.reason === 'fault' ? ending.fault : undefined,
-    pc: machine.pc,
-    seconds,
-    stepsPerSecond: Math.round(machine.steps / seconds),
-    machine: definition.name,
-    wordSize: Number.isFinite(wordSize) ? wordSize : 'unbounded',
-    values: values.length > 0 ? Object.fromEntries(values) : undefined,
-  };
-  return `${JSON.stringify(stats, null, 2)}\n`;
 }

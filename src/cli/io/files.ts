@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
-import { checkFileSize } from '../../diagnostics/decode.ts';
+import { checkFileSize, MAX_FILE_BYTES } from '../../diagnostics/decode.ts';
 import { DiagnosticError, fail, UsageError } from '../../diagnostics/diagnostic.ts';
 import type { FileSystem } from '../../diagnostics/source.ts';
 import { closestName } from '../../diagnostics/suggest.ts';
@@ -24,6 +24,10 @@ import {
 } from './streams.ts';
 
 const CHUNK_BYTES = 2 ** 16;
+/** Room for the largest image, in decimal. */
+const MAX_IMAGE_BYTES = 2 ** 30;
+
+type InputFile = ProgramFile & { readonly content: Uint8Array };
 
 export class UnreadableFile extends DiagnosticError {
   constructor(name: string, reason: string, hint?: string) {
@@ -37,9 +41,18 @@ const inputs = new Set<string>();
 const identityOf = ({ dev, ino }: fs.BigIntStats): string => `${dev}:${ino}`;
 
 /** A file named on the command line, where `-` is standard input. */
-export function readInput(path: string): ProgramFile & { content: Uint8Array } {
+export function readInput(path: string): InputFile {
+  return readNamed(path, MAX_FILE_BYTES);
+}
+
+/** The same for a file that may be an image. One of text has its own, lower limit when decoded. */
+export function readProgramFile(path: string): InputFile {
+  return readNamed(path, MAX_IMAGE_BYTES);
+}
+
+function readNamed(path: string, maxBytes: number): InputFile {
   const name = path === '-' ? '<stdin>' : path;
-  const content = read(path === '-' ? STDIN : path, name);
+  const content = read(path === '-' ? STDIN : path, name, maxBytes);
   if (content) return { name, content };
   const closest = closestFile(basename(path), namesIn(dirname(path)));
   const hint = closest && `did you mean ${join(dirname(path), closest)}?`;
@@ -58,17 +71,18 @@ function closestFile(name: string, names: readonly string[]): string | undefined
 
 /** The disk, for includes. A folder of the wanted name counts as no file. */
 export const diskFiles: FileSystem = {
-  read: (path) => (statOf(path)?.isFile() ? read(path, path) : undefined),
+  read: (path) => (statOf(path)?.isFile() ? read(path, path, MAX_FILE_BYTES) : undefined),
 };
 
-function read(source: string | number, name: string): Uint8Array | undefined {
+function read(source: string | number, name: string, maxBytes: number): Uint8Array | undefined {
   let descriptor: number | undefined;
   try {
     descriptor = typeof source === 'number' ? source : fs.openSync(source, 'r');
     const stats = fs.fstatSync(descriptor, { bigint: true });
-    checkFileSize(Number(stats.size), name);
+    const checkSize = (size: number): void => checkFileSize(size, name, maxBytes);
+    checkSize(Number(stats.size));
     inputs.add(identityOf(stats));
-    return readToEnd(descriptor, Number(stats.size), name);
+    return readToEnd(descriptor, Number(stats.size), checkSize);
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return undefined;
     if (error instanceof DiagnosticError) throw error;
@@ -79,11 +93,15 @@ function read(source: string | number, name: string): Uint8Array | undefined {
 }
 
 /** A pipe or a device has no size, and may have no end. */
-function readToEnd(descriptor: number, expectedSize: number, name: string): Uint8Array {
+function readToEnd(
+  descriptor: number,
+  expectedSize: number,
+  checkSize: (size: number) => void,
+): Uint8Array {
   const buffer = new Uint8Array(Math.max(expectedSize, CHUNK_BYTES));
   const pieces: Uint8Array[] = [];
   for (let size = 0, count; (count = readSome(descriptor, buffer)) > 0;) {
-    checkFileSize((size += count), name);
+    checkSize((size += count));
     if (size === expectedSize && count === size) return buffer.subarray(0, size);
     pieces.push(buffer.slice(0, count));
   }

@@ -7,6 +7,7 @@ const IRREGULAR: Readonly<Record<string, string>> = {
   format: '--from',
   includePaths: '-I',
   defines: '-D',
+  memoryCells: '--memory',
   heapSize: '--heap',
   machines: 'oisc machines',
   findMachine: 'oisc machines',

@@ -1,0 +1,38 @@
+import { plural } from '../diagnostics/plural.ts';
+import { describeFault } from '../program/fault.ts';
+import { notesOnRun } from '../program/misreading.ts';
+import type { Program } from '../program/program.ts';
+import type { Ending, Execution } from './execution.ts';
+import { report, reportFailure } from './io/report.ts';
+import { printError } from './io/streams.ts';
+import { STATUS } from './status.ts';
+
+/** Says what needs saying about how a run ended, and returns the exit status. */
+export function conclude(ending: Ending, program: Program, execution: Execution): number {
+  if (ending.reason === 'closed') return STATUS.success;
+  const { machine, hasPrinted, firstInput } = execution;
+  const run = { stop: ending.reason, pc: machine.pc, hasPrinted, input: firstInput };
+  const notes = ending.reason === 'error' ? [] : notesOnRun(program, run);
+  if (ending.reason !== 'halt' || notes.length > 0) execution.endLine();
+  const status = reportEnding(ending, program, execution);
+  report(notes);
+  return status;
+}
+
+function reportEnding(ending: Ending, program: Program, { machine }: Execution): number {
+  switch (ending.reason) {
+    case 'halt':
+    case 'closed':
+      return STATUS.success;
+    case 'interrupt':
+      return STATUS.interrupted;
+    case 'error':
+      return reportFailure(ending.error);
+    case 'fault':
+      report([describeFault(program, ending.fault, machine.steps)]);
+      return STATUS.fault;
+    case 'limit':
+      printError(`stopped at the limit of ${plural(machine.steps, 'step')}\n`);
+      return STATUS.limit;
+  }
+}
