@@ -57,7 +57,7 @@ export async function buildCli(folder) {
 }
 
 /** The notices of the packages that went into a bundle. */
-function licencesOf(inputs) {
+export function licencesOf(inputs) {
   const folders = inputs.flatMap((path) => /.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
   const notices = [...new Set(folders)].map((folder) => {
     const name = fs.readdirSync(join(root, folder)).find((file) => /^licen[cs]e/i.test(file));

@@ -33,6 +33,7 @@ const BUILD_RULES: OptionRules = {
   defaultMachine: 'string',
   format: ['source', 'portable', 'c', ...IMAGE_FORMATS],
   join: 'boolean',
+  checksUsage: 'boolean',
   portable: 'boolean',
   dialect: DIALECTS,
   questionMark: ['next', 'this'],
@@ -66,8 +67,11 @@ function checkBuildOptions(options: Pick<AssembleOptions, 'limits'>, more?: Opti
   checkOptions(options.limits ?? {}, LIMIT_RULES);
 }
 
-/** Assembles one source, with whatever it includes. */
-export function assemble(source: SourceFile | string, options: AssembleOptions = {}): Assembly {
+/** Assembles a source, with whatever it includes. Several are read as one, in their order. */
+export function assemble(
+  source: SourceFile | string | readonly SourceFile[],
+  options: AssembleOptions = {},
+): Assembly {
   checkBuildOptions(options);
   return assembleUnchecked(source, options);
 }

@@ -10,8 +10,8 @@ import { STATUS } from './status.ts';
 /** Says what needs saying about how a run ended, and returns the exit status. */
 export function conclude(ending: Ending, program: Program, execution: Execution): number {
   if (ending.reason === 'closed') return STATUS.success;
-  const { machine, hasPrinted, firstInput } = execution;
-  const run = { stop: ending.reason, pc: machine.pc, hasPrinted, input: firstInput };
+  const { machine, hasPrinted, input } = execution;
+  const run = { stop: ending.reason, pc: machine.pc, hasPrinted, input: input.start };
   const notes = ending.reason === 'error' ? [] : notesOnRun(program, run);
   if (ending.reason !== 'halt' || notes.length > 0) execution.endLine();
   const status = reportEnding(ending, program, execution);
@@ -19,7 +19,8 @@ export function conclude(ending: Ending, program: Program, execution: Execution)
   return status;
 }
 
-function reportEnding(ending: Ending, program: Program, { machine }: Execution): number {
+function reportEnding(ending: Ending, program: Program, execution: Execution): number {
+  const { machine } = execution;
   switch (ending.reason) {
     case 'halt':
     case 'closed':
@@ -29,7 +30,7 @@ function reportEnding(ending: Ending, program: Program, { machine }: Execution):
     case 'error':
       return reportFailure(ending.error);
     case 'fault':
-      report([describeFault(program, ending.fault, machine.steps)]);
+      report([describeFault(program, ending.fault, machine.steps, () => execution.restart())]);
       return STATUS.fault;
     case 'limit':
       printError(`stopped at the limit of ${plural(machine.steps, 'step')}\n`);

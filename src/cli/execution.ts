@@ -1,10 +1,12 @@
 import { plural } from '../diagnostics/plural.ts';
 import type { Stop } from '../engine/events.ts';
 import { Machine, type MachineOptions } from '../engine/machine.ts';
+import type { OutputListener } from '../engine/output.ts';
 import type { Image } from '../image/image.ts';
 import { joinBytes } from '../image/write.ts';
 import { describeFault } from '../program/fault.ts';
 import type { Program } from '../program/program.ts';
+import { InputRecord, supply } from './input-record.ts';
 import { ProgramConsole, ProgramOutput } from './io/console.ts';
 import { Interrupt } from './io/interrupt.ts';
 import type { Keyboard } from './io/keyboard.ts';
@@ -32,17 +34,19 @@ export function expectsJit({ target }: Image, { engine }: Pick<MachineOptions, '
   return engine !== 'interpreter' && !target.definition.words && Number.isFinite(target.wordSize);
 }
 
-export interface Connections {
+export interface ExecutionSettings {
   /** Without it, a read waits for standard input. */
   readonly keyboard?: Keyboard;
   /** The descriptor for what the program prints. The default is standard output. */
   readonly output?: number;
   /** Whether the caller has work to do after the run, so that SIGTERM and SIGHUP must wait for it. */
   readonly cleansUp?: boolean;
+  /** Changes the machine before its first step. */
+  readonly prepare?: (machine: Machine) => void;
 }
 
 /** A raw terminal has to be restored even after Ctrl-\, which otherwise ends a process at once. */
-function signalsToCatch({ keyboard, cleansUp }: Connections): readonly NodeJS.Signals[] {
+function signalsToCatch({ keyboard, cleansUp }: ExecutionSettings): readonly NodeJS.Signals[] {
   if (keyboard) return [...STOP_SIGNALS, 'SIGQUIT'];
   return cleansUp ? STOP_SIGNALS : ['SIGINT'];
 }
@@ -53,8 +57,8 @@ export class Execution {
   /** The time spent running, without that spent waiting for input and output. */
   seconds = 0;
   hasPrinted = false;
-  /** The first bytes that the program was given, if it asked for any. */
-  firstInput: Uint8Array | undefined;
+  readonly input = new InputRecord();
+  readonly #newMachine: (onOutput?: OutputListener) => Machine;
   readonly #keyboard: Keyboard | undefined;
   readonly #console = new ProgramConsole();
   readonly #output: ProgramOutput;
@@ -65,13 +69,25 @@ export class Execution {
   readonly #traced: string[] = [];
   #isAwaitingJit: boolean;
 
-  constructor(image: Image, options: MachineOptions, connections: Connections = {}) {
+  constructor(image: Image, options: MachineOptions, settings: ExecutionSettings = {}) {
     const onOutput = (bytes: Uint8Array): void => void this.#printed.push(bytes);
-    this.machine = new Machine(image, { ...options, onOutput });
-    this.#keyboard = connections.keyboard;
-    this.#output = new ProgramOutput(connections.output ?? STDOUT);
-    this.#interrupt = new Interrupt(signalsToCatch(connections));
+    this.#newMachine = (listener) => {
+      const machine = new Machine(image, { ...options, onOutput: listener });
+      settings.prepare?.(machine);
+      return machine;
+    };
+    this.machine = this.#newMachine(onOutput);
+    this.#keyboard = settings.keyboard;
+    this.#output = new ProgramOutput(settings.output ?? STDOUT);
+    this.#interrupt = new Interrupt(signalsToCatch(settings));
     this.#isAwaitingJit = expectsJit(image, options);
+  }
+
+  /** A silent machine at the start of the same run. */
+  restart(): Machine {
+    const machine = this.#newMachine();
+    this.input.replayInto(machine);
+    return machine;
   }
 
   /** Adds to the trace, which goes to standard error ahead of what its steps print. */
@@ -133,9 +149,9 @@ export class Execution {
   async #feed(): Promise<void> {
     this.#progress.clear();
     const bytes = await this.#interrupt.during((this.#keyboard ?? this.#console).read());
-    this.firstInput ??= bytes?.slice(0, 4096);
-    if (bytes?.length === 0) this.machine.endInput();
-    else if (bytes) this.machine.supplyInput(bytes);
+    if (!bytes) return;
+    this.input.add(bytes);
+    supply(this.machine, bytes);
     // The wait was no work, so the quiet spell starts again.
     this.#progress.clear();
   }

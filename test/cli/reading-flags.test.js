@@ -45,7 +45,9 @@ test('--exit-status gives the result of main, from C or from a saved image', () 
   oisc('cc status.c -o plain-c.sq');
   const statusOf = (args, input) => oisc(`run ${args} --max-steps 1e6`, { input }).status;
   expect(statusOf('status.c --exit-status', 'A')).toBe(65);
-  expect([...'Axl'].map((key) => statusOf('kept.sq --exit-status', key))).toEqual([65, 134, 4]);
+  expect(['A', 'x', 'l'].map((key) => statusOf('kept.sq --exit-status', key))).toEqual([
+    65, 134, 4,
+  ]);
   expect(statusOf('kept.sq', 'A')).toBe(0);
   expect(statusOf('plain-c.sq --exit-status', 'A')).toBe(2);
 });

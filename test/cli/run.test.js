@@ -42,10 +42,12 @@ describe('how a run ends', () => {
     ]);
   });
 
-  test('a fault in C names the C line, and one in a library routine says how to find it', () => {
-    write('wild.c', '#include <stdio.h>\nint main() {\n  putchar(*(int *)-500);\n}\n');
-    expect(oisc('run wild.c').stderr).toMatch(/^wild.c:3:3: error: machine fault/m);
-    expect(oisc('run wild.c -m bitbitjump').stderr).toMatch(/^hint: .*'oisc debug'/m);
+  test.each(['subleq', 'bitbitjump'])('a fault in C names the C line, on %s', (machine) => {
+    const body = "  if (getchar() == 'x')\n    putchar(*(int *)-500);\n";
+    write('wild.c', `#include <stdio.h>\nint main() {\n${body}}\n`);
+    expect(oisc(`run wild.c -m ${machine}`, { input: 'x' }).stderr).toMatch(
+      /^wild.c:4:5: error: machine fault/m,
+    );
   });
 
   test('memory has a limit that can be moved', () => {

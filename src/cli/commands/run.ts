@@ -69,7 +69,6 @@ async function run(program: Program, name: string, flags: RunFlags): Promise<num
   const exitStatusOf = flags.exitStatus ? await exitStatusReaderFor(program, name) : undefined;
   const execution = await executionOf(program, flags);
   const { machine } = execution;
-  setCells(flags.set ?? [], program, machine);
   const named = cellsNamed(flags.show ?? [], program, machine);
   const isScored = machine.target.definition.scoresAddresses && (flags.stats || flags.statsJson);
   const addressCount = isScored ? countAddresses(machine) : undefined;
@@ -93,16 +92,16 @@ async function run(program: Program, name: string, flags: RunFlags): Promise<num
   return exitStatusOf && hasHalted ? exitStatusOf((cell) => machine.read(cell)) : status;
 }
 
-async function executionOf({ image }: Program, flags: RunFlags): Promise<Execution> {
+async function executionOf(program: Program, flags: RunFlags): Promise<Execution> {
   const { keys, io = 'bytes', dump, statsJson, stats, show } = flags;
-  const cleansUp = Boolean(dump || statsJson || stats || show);
-  if (!keys) return new Execution(image, options.engineOptionsOf(flags), { cleansUp });
-  if (io !== 'bytes') {
+  if (keys && io !== 'bytes') {
     throw new UsageError(`keys are bytes, and cannot be read as ${io}`, "leave out '--io'");
   }
-  const { Keyboard } = await import('../io/keyboard.ts');
-  const keyboard = new Keyboard();
-  return new Execution(image, { ...options.engineOptionsOf(flags), io }, { keyboard });
+  return new Execution(program.image, options.engineOptionsOf(keys ? { ...flags, io } : flags), {
+    keyboard: keys ? new (await import('../io/keyboard.ts')).Keyboard() : undefined,
+    cleansUp: Boolean(dump || statsJson || stats || show),
+    prepare: (machine) => setCells(flags.set ?? [], program, machine),
+  });
 }
 
 /** Prints what --show and --stats asked for, and returns whether it could. */
