@@ -7,11 +7,11 @@ import { Machine } from '../../src/engine/machine.ts';
 import { verilogProject } from '../../src/hardware/project.ts';
 import { cellOfPc } from '../../src/machines/target.ts';
 
-/** Writes a project to a new folder. `edit` may change the text of core.v on the way. */
-export function folderFor(image, memory, edit = (text) => text) {
+/** Writes a project to a new folder. */
+export function folderFor(image, memory) {
   const folder = mkdtempSync(join(inject('scratch'), 'verilog-'));
   for (const [name, text] of verilogProject(image.target, { image, memory }).files) {
-    writeFileSync(join(folder, name), name === 'core.v' ? edit(text) : text);
+    writeFileSync(join(folder, name), text);
   }
   const run = (program, ...args) =>
     execFileSync(program, args, {
@@ -57,13 +57,17 @@ export function interpret(image, { memory, input, maxSteps }) {
 }
 
 /** The same run on the core. One that should halt is given room to go on, in case it does not. */
-export function simulate(image, expected, { memory, input, stall, edit }) {
-  const { run, path } = folderFor(image, memory, edit);
+export function simulate(image, expected, { memory, input, stall }) {
+  const { run, path } = folderFor(image, memory);
   writeFileSync(path('in'), input);
   run('iverilog', '-g2005', '-s', 'testbench', '-o', 'sim', 'testbench.v', 'core.v', 'ram.v');
   const printed = run(
     'vvp',
-    ...['-n', 'sim', '+input=in', '+output=out', '+dump=dump'],
+    '-n',
+    'sim',
+    '+input=in',
+    '+output=out',
+    '+dump=dump',
     `+max-steps=${expected.steps + Number(expected.halts)}`,
     ...(stall === undefined ? [] : [`+stall=${stall}`]),
   );
