@@ -3,7 +3,7 @@ import { UsageError } from '../diagnostics/diagnostic.ts';
 import { setting } from '../diagnostics/settings.ts';
 import { valueLayoutOf } from '../machines/notation.ts';
 import { findMachine } from '../machines/registry.ts';
-import { configure, type Target } from '../machines/target.ts';
+import { configure, describeWordSize, type Target } from '../machines/target.ts';
 import { libraryFolder } from '../stdlib/files.ts';
 
 /** What a name that ends in `.c` or `.hsq` means. */
@@ -29,6 +29,7 @@ export function platformFor({
   defaultMachine,
   wordSize,
   options,
+  memoryCells,
 }: AssembleOptions): Platform {
   const definition = findMachine(machine ?? defaultMachine ?? DEFAULT_MACHINE);
   const { notation = {}, wordSizes, packedOperandBits } = definition;
@@ -39,7 +40,7 @@ export function platformFor({
     );
   }
   const usual = notation.portableWordSize ?? (wordSizes?.includes(32) ? 32 : undefined);
-  const target = configure(definition, { wordSize: wordSize ?? usual, options });
+  const target = configure(definition, { wordSize: wordSize ?? usual, options, memoryCells });
   const { bits, cells } = valueLayoutOf(target);
   const stride = cells * target.addressesPerCell;
   const addressBits =
@@ -48,11 +49,20 @@ export function platformFor({
     target,
     bits,
     stride,
-    capacity: 2 ** addressBits / stride,
+    capacity: Math.min(2 ** addressBits / stride, Math.floor((memoryCells ?? Infinity) / cells)),
     hasCheapBits: target.addressing !== 'word',
     hasCheapUpdates: notation.library
       .filter((folder) => folder !== 'portable')
       .flatMap(libraryFolder)
       .some(({ text }) => text.includes('.def addat ')),
   };
+}
+
+/** The lines that make assembly name the machine that it is for. */
+export function headingFor({ target }: Platform, { options = {} }: AssembleOptions): string[] {
+  return [
+    `.machine ${target.definition.name}`,
+    `.wordsize ${describeWordSize(target.wordSize)}`,
+    ...Object.entries(options).map(([name, choice]) => `.option ${name} ${choice}`),
+  ];
 }

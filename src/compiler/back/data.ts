@@ -1,4 +1,11 @@
-import { asConstant, constant, copy, type Instruction, type Storage } from '../ir/ir.ts';
+import {
+  asConstant,
+  constant,
+  copy,
+  type Instruction,
+  type Storage,
+  type Variable,
+} from '../ir/ir.ts';
 import type { CodeWriter } from './code.ts';
 import type { Listing } from './listing.ts';
 import type { Names } from './names.ts';
@@ -52,7 +59,8 @@ export function writeData(
   names: Names,
   code: CodeWriter,
   { inImage, pastImage }: DataLayout,
-  stackPointer: string | undefined,
+  stackPointer: Variable,
+  stack: Storage | undefined,
 ): void {
   listing.add('');
   listing.add(
@@ -61,7 +69,9 @@ export function writeData(
   listing.add('.data last');
   listing.add('.align __stride');
   for (const name of new Set(names.variables.values())) {
-    listing.add(`${name}: .word ${name === stackPointer ? `(${END_OF_DATA} / __stride)` : 0}`);
+    const isStackPointer = name === names.variables.get(stackPointer);
+    const start = isStackPointer && `(${stack ? names.of(stack) : END_OF_DATA} / __stride)`;
+    listing.add(`${name}: .word ${start || 0}`);
   }
   for (const storage of inImage) {
     const [first = '', ...rest] = wordsOf(storage, code);

@@ -8,6 +8,14 @@ import { Convention } from './convention.ts';
 import { initialisationOf, layOutData, writeData } from './data.ts';
 import { Listing } from './listing.ts';
 import { Names } from './names.ts';
+import { bindRegisters } from './registers.ts';
+import { guardStack, type BoundedStack } from './stack-guard.ts';
+
+export interface GenerateSettings {
+  /** Without this, the stack comes after all the data, and grows until memory ends. */
+  readonly stack?: BoundedStack;
+  readonly onProgress?: (done: number, total: number) => void;
+}
 
 export interface Generated {
   readonly listing: Listing;
@@ -21,14 +29,18 @@ export function generate(
   kept: readonly Storage[],
   heading: readonly string[],
   optimise: boolean,
+  { stack, onProgress }: GenerateSettings = {},
 ): Generated {
-  const graph = new CallGraph(entry, kept);
+  const graph = new CallGraph(entry, stack ? [...kept, stack.storage, stack.onOverflow] : kept);
   const convention = new Convention(graph);
-  for (const procedure of graph.procedures) {
+  for (const [done, procedure] of graph.procedures.entries()) {
+    onProgress?.(done, graph.procedures.length);
     lowerCalls(procedure, convention, optimise);
     if (optimise) coalesce(procedure, convention);
     // Without optimisation, `break` and `goto` keep their code, for a breakpoint to stop at.
     skipEmptyBlocks(procedure, ({ isStatement }) => !optimise && isStatement === true);
+    bindRegisters(procedure, convention);
+    if (stack) guardStack(procedure, convention, stack);
   }
   const layout = layOutData([...graph.storage].filter((storage) => !convention.isOnStack(storage)));
   entry.blocks[0].instructions = initialisationOf(layout).concat(entry.blocks[0].instructions);
@@ -38,6 +50,6 @@ export function generate(
   const code = new CodeWriter(listing, names, convention);
   for (const line of heading) listing.add(line);
   for (const procedure of new Set([entry, ...graph.procedures.toReversed()])) code.write(procedure);
-  writeData(listing, names, code, layout, names.variables.get(convention.stack));
+  writeData(listing, names, code, layout, convention.stack, stack?.storage);
   return { listing, names, convention };
 }

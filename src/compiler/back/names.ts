@@ -59,6 +59,7 @@ export class Names {
 
 function stem(name: string): string {
   return name
+    .replaceAll(/\W+/g, '_')
     .replace(/^_*(?=\d|$)/, 'n')
     .replace(/^_+/, '')
     .slice(0, MAX_STEM);

@@ -24,7 +24,7 @@ export class CallGraph {
   readonly #components = new Map<Node, Node>();
 
   /** `kept` counts as reached. */
-  constructor(entry: Procedure, kept: readonly Storage[] = []) {
+  constructor(entry: Procedure, kept: readonly (Procedure | Storage)[] = []) {
     const reached = new Set<Procedure | Storage>([entry, ...kept]);
     for (const item of reached) {
       if (item.kind === 'procedure') this.#scanProcedure(item, reached);

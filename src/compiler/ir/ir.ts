@@ -72,6 +72,8 @@ export interface Macro {
   readonly name: string;
   /** How many results it writes. */
   readonly results: number;
+  /** Whether its first operand is an address, and its second a constant to add to that. */
+  readonly hasOffset?: boolean;
   /** Written as they stand, before the other operands. */
   readonly settings?: readonly (number | string)[];
 }

@@ -15,6 +15,9 @@ import { dropUnreadLibraryState, foldUnchangingGlobals, trimSignatures } from '.
 export interface OptimiseSettings extends PropagateSettings {
   readonly hasCheapBits: boolean;
   readonly hasCheapUpdates: boolean;
+  /** Whether to work out the range of each value, which needs words of 32 bits. */
+  readonly usesRanges?: boolean;
+  readonly onProgress?: (done: number, total: number) => void;
 }
 
 const MAX_ROUNDS = 4;
@@ -26,7 +29,8 @@ export function optimise(entry: Procedure, settings: OptimiseSettings): void {
   dropUnreadLibraryState(graph);
   trimSignatures(graph);
   const inliner = new Inliner(graph);
-  for (const procedure of graph.procedures) {
+  for (const [done, procedure] of graph.procedures.entries()) {
+    settings.onProgress?.(done, graph.procedures.length);
     const isRecursive = graph.isRecursive(procedure);
     delayIncrements(procedure);
     inliner.inlineCalls(procedure);

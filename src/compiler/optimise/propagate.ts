@@ -156,6 +156,8 @@ class Propagation {
         knowledge.newEpoch('call');
         return knowledge.fresh();
       case 'intrinsic':
+        if (instruction.macro?.hasOffset) this.#foldIntoOffset(instruction.args);
+        return knowledge.fresh();
       case 'input':
       case 'output':
       case 'print':
@@ -212,6 +214,12 @@ class Propagation {
     const root = sum && this.knowledge.operandFor(sum.root);
     const total = sum && addConstants(sum.offset, offset, this.#settings.bits);
     return root && total && [root, total];
+  }
+
+  #foldIntoOffset(args: Operand[]): void {
+    const [pointer, offset] = args;
+    const folded = offset.kind === 'constant' ? this.#foldOffset(pointer, offset) : undefined;
+    if (folded && !folded[1].base && this.#isNearby(folded[1])) args.splice(0, 2, ...folded);
   }
 
   #access(instruction: Instruction): Known {
