@@ -15,12 +15,14 @@ export const SHORTCUTS = {
   restart: { label: 'Restart', keys: 'Ctrl+Shift+Enter', act: () => remote.restart() },
   step: { label: 'Step', keys: 'Ctrl+.', act: move('step') },
   over: { label: 'Step over', keys: 'Ctrl+Shift+.', act: move('over') },
+  into: { label: 'Step into', keys: 'Ctrl+;', act: move('into') },
+  out: { label: 'Step out', keys: 'Ctrl+Shift+;', act: move('out') },
   back: { label: 'Step back', keys: 'Ctrl+,', act: move('back') },
   rewind: { label: 'Run backwards', keys: 'Ctrl+Shift+,', act: move('rewind') },
 } satisfies Record<string, Shortcut>;
 
 /** By position, since Shift turns these keys into other characters. */
-const KEYS_BY_CODE: Partial<Record<string, string>> = { Period: '.', Comma: ',' };
+const KEYS_BY_CODE: Partial<Record<string, string>> = { Period: '.', Comma: ',', Semicolon: ';' };
 
 export function listenForShortcuts(): () => void {
   function listener(event: KeyboardEvent): void {

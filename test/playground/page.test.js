@@ -10,6 +10,7 @@ import { PrivateKey, writeKey } from '../../src/cryptoleq/index.ts';
 import { findBrowser, launch } from './browser.js';
 import { testCourse } from './page/course.js';
 import { testEditing } from './page/editing.js';
+import { testFiles } from './page/files.js';
 import { testPanes } from './page/panes.js';
 import { installation } from './site.js';
 import { controlsOf, eventually, example, newTab, visit } from './visitor.js';
@@ -46,7 +47,7 @@ describe.skipIf(!hasBrowser)('the playground in a browser', { timeout: 120_000 }
   });
 
   // These share one build of the site and one browser, each of which takes seconds.
-  for (const testPart of [testEditing, testPanes, testCourse]) {
+  for (const testPart of [testEditing, testFiles, testPanes, testCourse]) {
     testPart((fragment = '') => visit(tab, url + fragment));
   }
 

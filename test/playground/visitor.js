@@ -89,6 +89,15 @@ export function controlsOf(page) {
       await page.keyboard.insertText(text);
     },
 
+    paste: async (text) => {
+      await editor.press('Control+a');
+      await editor.evaluate((element, pasted) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData('text/plain', pasted);
+        element.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+      }, text);
+    },
+
     watch: async (expression) => {
       await page.getByLabel('Add a watch').fill(expression);
       await page.keyboard.press('Enter');

@@ -20,6 +20,7 @@ import { assemblyLanguage, CODE_CLASSES, cLanguage } from './languages.ts';
 import { lineColours, setLineColours } from './line-colours.ts';
 import { macroHelp } from './macro-help.ts';
 import { navigation } from './navigation.ts';
+import { pasteAsNewFile } from './paste.ts';
 
 const colours = HighlightStyle.define(CODE_CLASSES);
 
@@ -117,6 +118,7 @@ function extensions({ text, breakpoints, isReadOnly }: EditorProps, file: () => 
   return [
     debuggerGutter(breakpoints),
     lineColours(file),
+    pasteAsNewFile(file),
     language.of([]),
     syntaxHighlighting(colours),
     text.split('\n').some(({ length }) => length > MAX_WRAPPED_LINE) ? [] : EditorView.lineWrapping,

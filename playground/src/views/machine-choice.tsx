@@ -1,20 +1,16 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { cryptoleq } from '../../../src/machines/builtin/cryptoleq.ts';
-import type { MachineDefinition } from '../../../src/machines/definition.ts';
 import { machines } from '../../../src/machines/registry.ts';
 import { wordSizesOf } from '../../../src/machines/target.ts';
 import { fileTypeOf } from '../../../src/program/file-types.ts';
-import { Dialog, IconButton, Segments } from '../ui/controls.tsx';
-import { abridgeNumbers, sentence } from '../ui/format.ts';
-import { IO_FORMATS, type Document } from '../work/document.ts';
-import { PRACTICE_MODULUS } from '../work/practice-key.ts';
+import { IconButton } from '../ui/controls.tsx';
+import { useModule } from '../ui/on-demand.ts';
+import type { Document } from '../work/document.ts';
 import { workspace } from '../work/workspace.ts';
 import type { ProgramFacts } from '../worker/protocol.ts';
 
-const ABOUT_KEYS =
-  'The key. Without one, the machine is plain Subleq. The practice key is short, and the same for ' +
-  'everyone, so it hides nothing. An image brings its own modulus, N.';
+/** In the menu of machines, this gives the choice back to the file's name and contents. */
+const AUTOMATIC = 'automatic';
 
 interface Props {
   readonly open: Document;
@@ -24,6 +20,7 @@ interface Props {
 /** Shows what the program runs on, whether the reader, the source or its extension chose that. */
 export function MachineChoice({ open, program }: Props): JSX.Element {
   const [showsOptions, setShowsOptions] = useState(false);
+  const options = useModule(() => import('./options-dialog.tsx'), showsOptions);
   const isFixed = open.exercise !== undefined;
   const machine = open.machine ?? program?.machine ?? fileTypeOf(open.name).machine;
   const definition = machines.find(({ name }) => name === machine);
@@ -31,10 +28,10 @@ export function MachineChoice({ open, program }: Props): JSX.Element {
   const wordSize = open.wordSize ?? program?.wordSize;
 
   function chooseMachine(wanted: string): void {
-    const chosen = machines.find(({ name }) => name === wanted)!;
-    const keepsSize = wordSizesOf(chosen).some((size) => size === open.wordSize);
+    const chosen = machines.find(({ name }) => name === wanted);
+    const keepsSize = chosen && wordSizesOf(chosen).some((size) => size === open.wordSize);
     workspace.adjust({
-      machine: wanted,
+      machine: chosen?.name,
       wordSize: keepsSize ? open.wordSize : undefined,
       options: {},
       io: undefined,
@@ -52,6 +49,7 @@ export function MachineChoice({ open, program }: Props): JSX.Element {
         <option value="" hidden>
           machine
         </option>
+        {open.machine !== undefined && <option>{AUTOMATIC}</option>}
         {machines.map(({ name }) => (
           <option key={name}>{name}</option>
         ))}
@@ -76,79 +74,17 @@ export function MachineChoice({ open, program }: Props): JSX.Element {
       <IconButton
         icon="options"
         label="About this machine, and its options"
-        disabled={!definition}
         onClick={() => setShowsOptions(true)}
       />
       {definition && <p class="summary">{definition.summary}</p>}
-      {definition && showsOptions && (
-        <Dialog title={definition.name} onClose={() => setShowsOptions(false)}>
-          <Options definition={definition} open={open} program={program} />
-        </Dialog>
+      {showsOptions && options && (
+        <options.OptionsDialog
+          definition={definition}
+          open={open}
+          program={program}
+          onClose={() => setShowsOptions(false)}
+        />
       )}
     </div>
-  );
-}
-
-/** The moduli on offer, with their names. An image was made for one, and runs under no other. */
-function keysFor({ name }: Document, chosen: string): [string, string][] {
-  const names = new Map([
-    ['0', 'none'],
-    [PRACTICE_MODULUS, 'practice key'],
-  ]);
-  const moduli = fileTypeOf(name).kind === 'image' ? [chosen] : new Set([...names.keys(), chosen]);
-  return Array.from(moduli, (it) => [it, names.get(it) ?? `N = ${abridgeNumbers(it)}`]);
-}
-
-function Options(props: Props & { definition: MachineDefinition }): JSX.Element {
-  const { definition, open, program } = props;
-  return (
-    <>
-      <p class="lead">{sentence(definition.summary ?? '')}</p>
-      <p class="faint">Credit: {definition.inventor}.</p>
-      {Object.entries(definition.options ?? {}).map(([name, { help, choices }]) => {
-        const chosen = open.options[name] ?? program?.options[name] ?? choices[0];
-        const isKey = definition === cryptoleq && name === 'N';
-        return (
-          <div class="option" key={name}>
-            <p>{isKey ? ABOUT_KEYS : sentence(help)}</p>
-            <Segments
-              label={name}
-              choices={isKey ? keysFor(open, chosen) : choices.map((choice) => [choice, choice])}
-              chosen={chosen}
-              onChoose={(choice) =>
-                workspace.adjust({ options: { ...open.options, [name]: choice } })
-              }
-            />
-          </div>
-        );
-      })}
-      {!definition.words && (
-        <div class="option">
-          <p>How the console spells what the machine reads and writes.</p>
-          <Segments
-            label="Input and output"
-            choices={IO_FORMATS.filter((io) => io !== 'bits' || definition.io === 'bit').map(
-              (io) => [io, io],
-            )}
-            chosen={open.io ?? program?.io ?? 'bytes'}
-            onChoose={(io) => workspace.adjust({ io })}
-          />
-        </div>
-      )}
-      {fileTypeOf(open.name).kind === 'c' && (
-        <div class="option">
-          <p>Optimised C is faster. Plain C keeps every line and variable for you to watch.</p>
-          <Segments
-            label="Optimisation"
-            choices={[
-              ['optimised', 'optimised'],
-              ['plain', 'plain'],
-            ]}
-            chosen={open.optimise === false ? 'plain' : 'optimised'}
-            onChoose={(choice) => workspace.adjust({ optimise: choice === 'optimised' })}
-          />
-        </div>
-      )}
-    </>
   );
 }

@@ -1,7 +1,10 @@
 import type { JSX } from 'preact';
+import type { Remedy } from '../../../src/program/program.ts';
 import { applyFix } from '../editor/editor.tsx';
 import { navigation } from '../editor/navigation.ts';
+import { describeChoice } from '../ui/control-names.ts';
 import { describeLine, plural } from '../ui/format.ts';
+import { workspace } from '../work/workspace.ts';
 import type { Problem } from '../worker/protocol.ts';
 
 interface Props {
@@ -13,7 +16,7 @@ export function Problems({ problems, mainFile }: Props): JSX.Element | null {
   if (problems.length === 0) return null;
   return (
     <ul class="problems" aria-label={plural(problems.length, 'problem')}>
-      {problems.map(({ severity, message, hint, ranges, notes, fix }, index) => {
+      {problems.map(({ severity, message, hint, ranges, notes, fix, remedy }, index) => {
         const range = ranges.at(0);
         return (
           <li key={index} class={severity}>
@@ -35,9 +38,26 @@ export function Problems({ problems, mainFile }: Props): JSX.Element | null {
                 {fix.title}
               </button>
             )}
+            {remedy && <RemedyButton remedy={remedy} />}
           </li>
         );
       })}
     </ul>
+  );
+}
+
+function RemedyButton({ remedy: { options = {}, ...settings } }: { remedy: Remedy }): JSX.Element {
+  const choices = [
+    ...Object.entries(settings).map(([name, value]) => describeChoice(name, value)),
+    ...Object.entries(options).map(([name, choice]) => describeChoice(`options.${name}`, choice)),
+  ];
+  function apply(): void {
+    const kept = settings.machine === undefined ? workspace.state.document.options : {};
+    workspace.adjust({ ...settings, options: { ...kept, ...options } });
+  }
+  return (
+    <button type="button" class="remedy" title={choices.join(', ')} onClick={apply}>
+      Use {choices.length > 1 ? 'these' : choices[0]}
+    </button>
   );
 }

@@ -59,6 +59,7 @@ export function Transport({ state, isBroken, isLesson }: Props): JSX.Element {
         </IconButton>
         {button('step', SHORTCUTS.step, isBroken || isOver, 'Step')}
         {button('over', SHORTCUTS.over, isBroken || isOver, 'Over')}
+        {button('into', SHORTCUTS.into, isBroken || isOver, 'Into')}
       </div>
       <Timeline frame={frame} />
       <Speed startsSlowly={isLesson && (program?.cells ?? 0) <= MAX_SLOW_CELLS} />

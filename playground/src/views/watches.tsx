@@ -89,7 +89,7 @@ function Value({ watched }: { watched: Watched | undefined }): JSX.Element {
   // A new key for a new value starts the flash again.
   return (
     <b key={value} title={value}>
-      {abridgeNumbers(value)}
+      {/^[-\d.]{26,}$/.test(value) ? abridgeNumbers(value) : value}
       {note && <small> {note}</small>}
     </b>
   );

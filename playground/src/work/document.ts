@@ -1,4 +1,6 @@
 import type { IoFormat } from '../../../src/engine/input.ts';
+import type { ImageFormat } from '../../../src/image/formats.ts';
+import type { Dialect } from '../../../src/machines/notation.ts';
 
 /** A program as the playground keeps it and shares it. */
 export interface Document {
@@ -10,6 +12,13 @@ export interface Document {
   readonly machine?: string;
   readonly wordSize?: number;
   readonly options: Readonly<Record<string, string>>;
+  /** The size of a real RAM. */
+  readonly memoryCells?: number;
+  /** These four are for files in other people's conventions, and mean what they do to `loadProgram`. */
+  readonly format?: 'source' | ImageFormat;
+  readonly dialect?: Dialect;
+  readonly questionMark?: 'next' | 'this';
+  readonly join?: boolean;
   /** For C. The default is yes; without it, every line and variable is there to be seen. */
   readonly optimise?: boolean;
   readonly io?: IoFormat;

@@ -1,6 +1,7 @@
 // Files to and from the user's computer.
 import { checkFileSize, decodeText } from '../../../src/diagnostics/decode.ts';
 import { fail } from '../../../src/diagnostics/diagnostic.ts';
+import { isBinaryFormat } from '../../../src/image/formats.ts';
 import { fileTypeOf } from '../../../src/program/file-types.ts';
 import { loadCourse } from '../course/load.ts';
 import { notices } from '../ui/notices.tsx';
@@ -54,13 +55,22 @@ function includes({ content }: Document, name: string): boolean {
   return content.split('\n').some((line) => /[.#]\s*include/.test(line) && line.includes(name));
 }
 
+/** A file that is not text may still be an image, in a format that the user has yet to choose. */
+function asText(bytes: Uint8Array, name: string): string | undefined {
+  try {
+    return decodeText(bytes, name).text;
+  } catch {
+    return undefined;
+  }
+}
+
 async function read(file: File): Promise<Document> {
   checkFileSize(file.size, file.name);
   const name = file.name.slice(-MAX_NAME_LENGTH);
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const isBinary = fileTypeOf(name).format === 'raw';
-  if (isBinary || bytes.length > MAX_EDITED_BYTES) return newDocument(name, bytes);
-  const { text } = decodeText(bytes, name);
+  const isBinary = isBinaryFormat(fileTypeOf(name).format);
+  const text = isBinary || bytes.length > MAX_EDITED_BYTES ? undefined : asText(bytes, name);
+  if (text === undefined) return newDocument(name, bytes);
   // Whatever is opened is saved, and goes into links. A key must not.
   if (KEY_FILE.test(text)) {
     fail(`${name} is a Cryptoleq key, and the playground has only its practice key`, {

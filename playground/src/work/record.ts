@@ -1,4 +1,6 @@
 // The form in which a document is saved and shared.
+import { IMAGE_FORMATS } from '../../../src/image/formats.ts';
+import { DIALECTS } from '../../../src/machines/notation.ts';
 import { IO_FORMATS, MAX_NAME_LENGTH, MAX_WATCHES, newDocument } from './document.ts';
 import type { Document, Exercise } from './document.ts';
 
@@ -33,6 +35,11 @@ const FIELDS: { [Name in Exclude<keyof Document, 'content'>]: Test<Required<Docu
   machine: isShortText,
   wordSize: (value): value is number => value === Infinity || isCount(value),
   options: tableOf(isShortText),
+  memoryCells: isCount,
+  format: oneOf(['source', ...IMAGE_FORMATS] as const),
+  dialect: oneOf(DIALECTS),
+  questionMark: oneOf(['next', 'this'] as const),
+  join: isBoolean,
   optimise: isBoolean,
   io: oneOf(IO_FORMATS),
   keys: isBoolean,

@@ -8,7 +8,7 @@ import type { Program } from '../../../src/program/program.ts';
 import { describeError } from '../ui/format.ts';
 import { PRACTICE_MODULUS } from '../work/practice-key.ts';
 import { consoleHasKey, practiceKey } from './cipher.ts';
-import { formatsOf } from './exports.ts';
+import { formatsOf } from './download-formats.ts';
 import { macrosFor } from './macros.ts';
 import { includedFiles } from './own-files.ts';
 import { problemsOf } from './problems.ts';
@@ -27,14 +27,15 @@ export interface Setup {
 
 /** The settings that hold on any machine. */
 export function loadOptionsOf(source: Source): LoadOptions {
-  return { optimise: source.optimise, files: includedFiles(source) };
+  const { optimise, format, dialect, questionMark, join } = source;
+  return { optimise, format, dialect, questionMark, join, files: includedFiles(source) };
 }
 
 /** A document names a machine only by its name, so it can never bring a script. */
 async function setupOf(source: Source): Promise<Setup> {
   if (source.task !== undefined) return (await import('./exercise.ts')).setupOfExercise(source);
-  const { machine, wordSize, options, io } = source;
-  const settings = { machine, wordSize, options };
+  const { machine, wordSize, options, memoryCells, io } = source;
+  const settings = { ...loadOptionsOf(source), machine, wordSize, options, memoryCells };
   return {
     options: options.N === PRACTICE_MODULUS ? withKey(practiceKey, settings) : settings,
     io,
@@ -52,12 +53,11 @@ export async function build(
 ): Promise<Build> {
   try {
     const setup = await setupOf(source);
-    const options = { ...loadOptionsOf(source), ...setup.options };
-    const program = await loadProgram(filesOf(source), options);
+    const program = await loadProgram(filesOf(source), setup.options);
     use?.(program, setup);
     const macros = macrosFor(source, program.image.target.definition);
     return {
-      problems: problemsOf(program.warnings, source),
+      problems: problemsOf([...(program.notes ?? []), ...program.warnings], source),
       macros,
       program: factsOf(program, setup),
     };

@@ -1,7 +1,7 @@
 // The parts of a frame that describe the present step.
-import { formatDatum, formatFrame } from '../../../src/debugger/console/format.ts';
 import { explainStep } from '../../../src/debugger/explain/explain.ts';
 import { pcAfter, spellOperands } from '../../../src/debugger/explain/instruction.ts';
+import { nameOfFrame } from '../../../src/debugger/symbols/frames.ts';
 import { chainOf } from '../../../src/debugger/symbols/lines.ts';
 import type { Session } from '../../../src/debugger/session.ts';
 import type { Place } from '../../../src/engine/events.ts';
@@ -72,20 +72,27 @@ function brief(text: string): string {
   return shorten(abridgeNumbers(text), MAX_SENTENCE);
 }
 
-export function whereabouts(session: Session, source: Source): Pick<Frame, 'lines' | 'calls'> {
-  const frames = session.backtrace(MAX_CALLS);
-  const spans = [...chainOf(session.line), ...frames].map(({ span }) => span);
+/** Finding a subroutine's caller takes a replay, which a racing machine should not wait for. */
+export function whereabouts(
+  session: Session,
+  source: Source,
+  isRacing: boolean,
+): Pick<Frame, 'lines' | 'calls'> {
+  const { pc } = session.machine;
+  const frames = isRacing ? session.framesAt(pc, MAX_CALLS) : session.backtrace(MAX_CALLS);
+  const line = isRacing ? session.lines.statementAt(pc) : session.line;
+  const spans = [...chainOf(line), ...frames].map(({ span }) => span);
   const calls = frames
     .filter(({ kind }) => kind !== 'program')
-    .map((frame) => shorten(formatFrame(frame), MAX_NAME_LENGTH));
+    .map((frame) => shorten(nameOfFrame(frame), MAX_NAME_LENGTH));
   return { lines: ownRanges(source, spans), calls: calls.slice(-MAX_CALLS).toReversed() };
 }
 
 export function watch(session: Session, text: string): Watched {
   try {
     const datum = session.inspect(sidesOf(text)[0]);
-    if (datum.type?.kind !== 'array') return watchedWord(session, text, datum.value);
-    return { text, value: shorten(formatDatum(session, datum), MAX_SENTENCE) };
+    if (!datum.type && datum.length === undefined) return watchedWord(session, text, datum.value);
+    return { text, value: shorten(session.format(datum), MAX_SENTENCE) };
   } catch (error) {
     return { text, error: describeError(error) };
   }
@@ -95,11 +102,10 @@ function watchedWord({ machine: { target } }: Session, text: string, word: bigin
   return { text, value: spell(target, word), note: noteOn(target, word) };
 }
 
-export function variablesOf(session: Session): Watched[] {
+export function variablesOf(session: Session, isRacing: boolean): Watched[] {
   if (!session.program.debugInfo) return [];
   const names = new Set(
-    session
-      .backtrace(1)
+    (isRacing ? session.framesAt(session.machine.pc, 1) : session.backtrace(1))
       .at(0)
       ?.variables?.map(({ name }) => name),
   );

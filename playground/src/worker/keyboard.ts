@@ -6,7 +6,7 @@ import type { Transcript } from './transcript.ts';
 
 /** A game that polls once a frame then draws no faster than a screen, and an idle one sleeps. */
 const EMPTY_READS_PER_SECOND = 60;
-const NO_KEY = Uint8Array.of(0);
+const NO_KEY = '\0';
 
 /** A machine's input. All of it goes through the session, which records it for replays. */
 export class Keyboard {
@@ -14,7 +14,7 @@ export class Keyboard {
   isPolled = false;
   readonly #session: Session;
   readonly #transcript: Transcript;
-  #keysSupplied = 0;
+  #supplied = '';
   #nextEmptyReadAt = 0;
 
   constructor(session: Session, transcript: Transcript) {
@@ -22,17 +22,21 @@ export class Keyboard {
     this.#transcript = transcript;
   }
 
+  /** All that the machine has been given, if anything. */
+  get supplied(): Uint8Array | undefined {
+    return this.#supplied === '' ? undefined : new TextEncoder().encode(this.#supplied);
+  }
+
   type(text: string): void {
     const { steps: step, outputLength: offset, machine } = this.#session;
     if (this.#transcript.inputEnded) return;
-    this.#session.supplyInput(consoleHasKey(machine.target) ? encryptInput(text) : text);
-    this.#keysSupplied++;
+    this.#supply(consoleHasKey(machine.target) ? encryptInput(text) : text);
     if (!this.isPolled) this.#transcript.type({ text, step, offset });
   }
 
   /** Gives the whole input at once. The console shows it on a line of its own. */
   typeAll(text: string): void {
-    this.#session.supplyInput(text);
+    this.#supply(text);
     if (text !== '')
       this.#transcript.type({ text: text.replace(/\n?$/, '\n'), step: 0, offset: 0 });
     this.end();
@@ -46,7 +50,8 @@ export class Keyboard {
   /** Whether there is a key to take back: one on the present line, with no future to disturb. */
   get canTakeBack(): boolean {
     const { steps, furthestStep } = this.#session;
-    return this.#transcript.lastKey !== undefined && steps === furthestStep;
+    const key = this.#transcript.lastKey;
+    return key !== undefined && steps === furthestStep && this.#supplied.endsWith(key.text);
   }
 
   /** Goes back to when the last key was typed, so that the program never saw it. */
@@ -54,6 +59,7 @@ export class Keyboard {
     const key = this.#transcript.lastKey!;
     complete(this.#session.goTo(key.step));
     this.#session.takeBackInput(new TextEncoder().encode(key.text).length);
+    this.#supplied = this.#supplied.slice(0, -key.text.length);
     this.#transcript.takeBack(key);
   }
 
@@ -67,11 +73,16 @@ export class Keyboard {
     }
   }
 
+  #supply(text: string): void {
+    this.#session.supplyInput(text);
+    this.#supplied += text;
+  }
+
   *#answerEmptyRead(): Job {
-    const keysBefore = this.#keysSupplied;
+    const lengthBefore = this.#supplied.length;
     yield this.#nextEmptyReadAt > performance.now() ? this.#nextEmptyReadAt : 'busy';
-    if (this.#keysSupplied > keysBefore || this.#session.isPaused) return;
-    this.#session.supplyInput(NO_KEY);
+    if (this.#supplied.length > lengthBefore || this.#session.isPaused) return;
+    this.#supply(NO_KEY);
     this.#nextEmptyReadAt = performance.now() + 1000 / EMPTY_READS_PER_SECOND;
   }
 }

@@ -1,9 +1,10 @@
 // The toolchain's diagnostics as the page shows them: placed in the document's own files, and with
 // the page's names for its controls where a hint names a setting.
-import type { Diagnostic, Remark } from '../../../src/diagnostics/diagnostic.ts';
+import type { Diagnostic } from '../../../src/diagnostics/diagnostic.ts';
 import { DEFAULT_MAX_SHOWN, describePlace } from '../../../src/diagnostics/render.ts';
 import { respellDiagnostic } from '../../../src/diagnostics/settings.ts';
 import type { Span } from '../../../src/diagnostics/source.ts';
+import type { Advice } from '../../../src/program/program.ts';
 import { nameOfControl } from '../ui/control-names.ts';
 import { describeLine, shorten } from '../ui/format.ts';
 import { ownRange, ownRanges } from './own-files.ts';
@@ -15,7 +16,7 @@ const MAX_MESSAGE = 400;
 const KEY_HINT = 'choose cryptoleq at the top, and the practice key among its options';
 
 export function problemsOf(
-  diagnostics: readonly (Diagnostic | Remark)[],
+  diagnostics: readonly (Diagnostic | Advice)[],
   source: Source,
 ): Problem[] {
   const problems = diagnostics.slice(0, DEFAULT_MAX_SHOWN).map((each) => problemOf(each, source));
@@ -26,7 +27,7 @@ export function problemsOf(
   return problems.filter((_, at) => keys.indexOf(keys[at]) === at);
 }
 
-function problemOf(diagnostic: Diagnostic | Remark, source: Source): Problem {
+function problemOf(diagnostic: Diagnostic | Advice, source: Source): Problem {
   const { severity, span, notes = [], needsKey, fix } = diagnostic;
   const { message, hint } = respellDiagnostic(diagnostic, nameOfControl);
   const placeOf = (at: Span): string => {
@@ -45,5 +46,6 @@ function problemOf(diagnostic: Diagnostic | Remark, source: Source): Problem {
     ranges: ownRanges(source, [span, ...notes.map((note) => note.span)]),
     notes: [...elsewhere, ...trail].map((note) => shorten(note, MAX_MESSAGE)),
     fix: fix && fixed && { title: fix.title, range: fixed, text: fix.text },
+    remedy: 'remedy' in diagnostic ? diagnostic.remedy : undefined,
   };
 }

@@ -2,12 +2,14 @@
 import type { Place } from '../../../src/engine/events.ts';
 import type { IoFormat } from '../../../src/engine/input.ts';
 import type { Marks } from '../../../src/exercises/mark.ts';
+import type { Remedy } from '../../../src/program/program.ts';
 import type { LinesByFile } from '../work/file-edits.ts';
+import type { DownloadFormat } from './download-formats.ts';
 import type { Source } from './source.ts';
 
 export type { Source };
 
-export type Motion = 'run' | 'step' | 'over' | 'back' | 'rewind';
+export type Motion = 'run' | 'step' | 'over' | 'into' | 'out' | 'back' | 'rewind';
 
 /** What the page is looking at. The worker reports on that alone. */
 export interface View {
@@ -60,7 +62,7 @@ export type RunCommand =
   | { readonly type: 'end-input' }
   | { readonly type: 'terminal-drawn' }
   | { readonly type: 'find'; readonly text: string }
-  | { readonly type: 'export'; readonly format: string };
+  | { readonly type: 'export'; readonly format: DownloadFormat['format'] };
 
 export type Command =
   | RunCommand
@@ -116,6 +118,8 @@ export interface Problem {
   readonly ranges: readonly Range[];
   readonly notes: readonly string[];
   readonly fix?: Fix;
+  /** Settings that would cure it. */
+  readonly remedy?: Remedy;
 }
 
 export interface Build {
@@ -137,7 +141,7 @@ export interface ProgramFacts {
   readonly addressesPerCell: number;
   readonly cells: number;
   readonly labels: readonly string[];
-  readonly formats: readonly Format[];
+  readonly formats: readonly DownloadFormat[];
   readonly hasScreen: boolean;
   readonly isC: boolean;
   /** Whether it has generated code to show, as an image has not; and whether a compiler wrote it. */
@@ -147,13 +151,6 @@ export interface ProgramFacts {
   readonly readsNumbers: boolean;
   /** The console encrypts and decrypts with the practice key. */
   readonly consoleHasKey: boolean;
-}
-
-/** A form in which the program can be downloaded. */
-export interface Format {
-  readonly format: string;
-  readonly title: string;
-  readonly detail: string;
 }
 
 export interface MacroHelp {

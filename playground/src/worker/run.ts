@@ -1,27 +1,28 @@
-import { isBytePusher, screenOf, startFrame } from '../../../src/bytepusher/console.ts';
-import { SAMPLES_PER_SECOND, soundOf, STEPS_PER_FRAME } from '../../../src/bytepusher/console.ts';
-import { toRgba } from '../../../src/bytepusher/palette.ts';
+import { isBytePusher, SAMPLES_PER_SECOND, soundOf } from '../../../src/bytepusher/console.ts';
+import { startFrame, STEPS_PER_FRAME } from '../../../src/bytepusher/console.ts';
 import { Session, type Outcome } from '../../../src/debugger/session.ts';
 import { fail } from '../../../src/diagnostics/diagnostic.ts';
 import type { Machine } from '../../../src/engine/machine.ts';
-import { describeFault } from '../../../src/program/fault.ts';
 import type { Program } from '../../../src/program/program.ts';
-import { count, describeError, plural } from '../ui/format.ts';
+import { count, describeError } from '../ui/format.ts';
 import { sidesOf } from '../work/document.ts';
 import { linesIn } from '../work/file-edits.ts';
 import { ioOf, readsNumbers, type Setup } from './build.ts';
-import { consoleHasKey, decryptOutput } from './cipher.ts';
-import { exportFile } from './exports.ts';
-import { GeneratedCode } from './generated-code.ts';
-import { nextStep, registersOf, variablesOf, watch, whereabouts } from './inspect.ts';
+import { describeEnding, type Ending } from './ending.ts';
+import { Frames } from './frames.ts';
 import { JobScheduler, type Job } from './job-scheduler.ts';
 import { Keyboard } from './keyboard.ts';
-import { MemoryLayout } from './memory-rows.ts';
 import { ownFileName } from './own-files.ts';
 import { Pacer } from './pacer.ts';
-import { problemsOf } from './problems.ts';
-import type { Frame, Motion, Problem, Report, RunCommand } from './protocol.ts';
-import type { Source, State, TerminalUpdate, View } from './protocol.ts';
+import type {
+  Frame,
+  Motion,
+  Report,
+  RunCommand,
+  Source,
+  TerminalUpdate,
+  View,
+} from './protocol.ts';
 import { Sampler } from './sampler.ts';
 import { TerminalFeed } from './terminal-feed.ts';
 import { Transcript } from './transcript.ts';
@@ -33,8 +34,6 @@ const FAST_FRAME_MILLISECONDS = 100;
 const QUIET_MILLISECONDS = 300;
 /** However dear a frame is to make, the machine gets this many times as long to run. */
 const RUN_TIME_PER_FRAME_TIME = 6;
-/** The bytes of the console that a frame carries. Laying out text is the page's dearest work. */
-const CONSOLE_BYTES = { running: 3000, still: 20_000 };
 
 export interface Page {
   post(report: Report): void;
@@ -45,22 +44,19 @@ export interface Page {
 /** A loaded program: it obeys the page's commands, and describes itself in frames. */
 export class Run {
   readonly #source: Source;
+  readonly #setup: Setup;
   readonly #page: Page;
   readonly #session: Session;
   readonly #sampler: Sampler;
-  readonly #layout: MemoryLayout;
-  readonly #transcript = new Transcript();
-  readonly #keyboard: Keyboard;
-  readonly #code: GeneratedCode | undefined;
   readonly #pacer: Pacer;
+  readonly #frames: Frames;
+  readonly #keyboard: Keyboard;
+  readonly #transcript = new Transcript();
   readonly #scheduler = new JobScheduler((error) => this.#afterSlice(error));
-  readonly #hasScreen: boolean;
-  readonly #readsNumbers: boolean;
-  /** A replay must see the keys that each frame saw the first time. */
+  /** A BytePusher's replay must see the keys that each of its frames saw the first time. */
   readonly #keysByFrame: number[] = [];
   #view: View;
-  #remark: string | undefined;
-  #fault: Problem | undefined;
+  #ending: Ending = {};
   #terminal: TerminalFeed | undefined;
   #hasChanged = true;
   #nextFrameAt = 0;
@@ -69,33 +65,25 @@ export class Run {
     this.#source = source;
     this.#page = page;
     this.#view = { ...view, breakpoints: {}, watches: [], terminal: undefined };
-    this.#hasScreen = isBytePusher(program.image);
-    const act = (machine: Machine): void => {
-      const frame = machine.steps / STEPS_PER_FRAME;
-      startFrame(machine, (this.#keysByFrame[frame] ??= this.#view.screen?.keys ?? 0));
-    };
+    this.#setup = setup;
+    const hasScreen = isBytePusher(program.image);
     const { prepare, input } = setup;
+    const keypad = { period: STEPS_PER_FRAME, act: (it: Machine) => this.#readKeypad(it) };
     const atStart = prepare && { period: Infinity, act: (it: Machine) => prepare(it, program) };
-    this.#session = new Session(program, {
+    const session = (this.#session = new Session(program, {
       io: ioOf(program, setup),
       onOutput: (bytes) => this.#transcript.print(bytes),
-      device: this.#hasScreen ? { period: STEPS_PER_FRAME, act } : atStart,
-    });
-    this.#sampler = new Sampler(this.#session);
-    const playSound = (): void => {
-      if (!this.#view.screen?.sound) return;
-      page.post({
-        type: 'sound',
-        samples: soundOf(this.#session.machine),
-        rate: SAMPLES_PER_SECOND,
-      });
-    };
-    this.#pacer = new Pacer(this.#session, this.#sampler, this.#hasScreen ? playSound : undefined);
-    this.#layout = new MemoryLayout(this.#session, this.#sampler.activity);
-    this.#keyboard = new Keyboard(this.#session, this.#transcript);
-    this.#readsNumbers = readsNumbers(program, setup);
+      device: hasScreen ? keypad : atStart,
+    }));
+    this.#sampler = new Sampler(session);
+    this.#pacer = new Pacer(
+      session,
+      this.#sampler,
+      hasScreen ? () => this.#playSound() : undefined,
+    );
+    this.#frames = new Frames(session, source, this.#sampler, this.#transcript);
+    this.#keyboard = new Keyboard(session, this.#transcript);
     if (input !== undefined) this.#keyboard.typeAll(input);
-    this.#code = program.assembly && new GeneratedCode(this.#session, program.assembly, source);
     this.look(view);
   }
 
@@ -146,7 +134,8 @@ export class Run {
       case 'export': {
         const { program, machine, outputLength } = session;
         const subject = { program, machine, output: this.#transcript.output(outputLength) };
-        const file = await exportFile(command.format, this.#source.name, subject);
+        const { makeDownload } = await import('./downloads.ts');
+        const file = makeDownload(command.format, this.#source.name, subject);
         return this.#page.post({ type: 'file', ...file });
       }
     }
@@ -160,11 +149,18 @@ export class Run {
   /** The next frame, if there is anything new and it is time for one. */
   takeFrame(): Frame | undefined {
     const started = performance.now();
+    const motion = this.#scheduler.state;
     const isFollowable = this.#pacer.isRunning && this.#view.speed <= FOLLOWABLE_SPEED;
-    const isRacing = this.#scheduler.state === 'running' && !isFollowable;
+    const isRacing = motion === 'running' && !isFollowable;
     if (!this.#hasChanged || (isRacing && started < this.#nextFrameAt)) return undefined;
     this.#hasChanged = false;
-    const frame = this.#frame();
+    const stepsPerSecond = this.#pacer.speedometer.rate;
+    const frame = this.#frames.make(this.#view, {
+      motion,
+      isRacing,
+      stepsPerSecond,
+      ending: this.#ending,
+    });
     const cost = performance.now() - started;
     const interval = this.#view.screen ? 0 : FAST_FRAME_MILLISECONDS;
     this.#nextFrameAt = started + Math.max(interval, Math.min(cost * RUN_TIME_PER_FRAME_TIME, 500));
@@ -179,39 +175,15 @@ export class Run {
     return this.#terminal?.take(this.#session.steps, this.#session.outputLength);
   }
 
-  #frame(): Frame {
-    const session = this.#session;
-    const { machine, steps, furthestStep, outputLength } = session;
-    const { memory, code, map, screen, watches } = this.#view;
-    const preview = machine.preview();
-    const isHalted = preview.outcome === 'halted';
-    const resting = isHalted ? 'halted' : this.#fault ? 'fault' : steps > 0 && 'paused';
-    const state: State = this.#scheduler.state ?? (resting || 'ready');
-    const consoleBytes = CONSOLE_BYTES[state === 'running' ? 'running' : 'still'];
-    const isCode = (cell: number): boolean => this.#layout.isCode(cell);
-    const next = isHalted || state === 'fault' ? undefined : nextStep(session, preview, isCode);
-    const transcript = this.#transcript.show(steps, outputLength, consoleBytes);
-    const parts = consoleHasKey(machine.target)
-      ? transcript.parts.flatMap(decryptOutput)
-      : transcript.parts;
-    return {
-      state,
-      remark: isHalted ? `the program halted after ${plural(steps, 'step')}` : this.#remark,
-      steps,
-      furthestStep,
-      stepsPerSecond: this.#pacer.speedometer.rate,
-      problems: this.#fault ? [this.#fault] : [],
-      ...(isHalted ? { lines: [], calls: [] } : whereabouts(session, this.#source)),
-      ...(this.#fault && { lines: this.#fault.ranges }),
-      next,
-      locals: [...registersOf(session, this.#sampler.activity.dataCells), ...variablesOf(session)],
-      watches: watches.map((text) => watch(session, text)),
-      transcript: { ...transcript, parts },
-      memory: memory && this.#layout.rows(memory, next?.cell),
-      code: code && this.#code?.rows(code, next?.cell),
-      map: map && { ...this.#sampler.activity.tiles(map), sampled: this.#sampler.isSampled },
-      screen: screen && this.#hasScreen ? toRgba(screenOf(machine)) : undefined,
-    };
+  #readKeypad(machine: Machine): void {
+    const frame = machine.steps / STEPS_PER_FRAME;
+    startFrame(machine, (this.#keysByFrame[frame] ??= this.#view.screen?.keys ?? 0));
+  }
+
+  #playSound(): void {
+    if (!this.#view.screen?.sound) return;
+    const samples = soundOf(this.#session.machine);
+    this.#page.post({ type: 'sound', samples, rate: SAMPLES_PER_SECOND });
   }
 
   #afterSlice(error: unknown): void {
@@ -222,8 +194,7 @@ export class Run {
 
   #start(job: () => Job): void {
     this.#pause();
-    this.#remark = undefined;
-    this.#fault = undefined;
+    this.#ending = {};
     this.#nextFrameAt = performance.now() + QUIET_MILLISECONDS;
     this.#scheduler.start(this.#keyboard.serve(job()));
   }
@@ -245,6 +216,8 @@ export class Run {
       run: () => this.#pacer.run(),
       step: () => this.#sampler.step(),
       over: () => session.next(),
+      into: () => session.stepLine(),
+      out: () => session.finish(),
       back: () => session.reverseStep(),
       rewind: () => session.reverseContinue(),
     };
@@ -253,11 +226,8 @@ export class Run {
 
   *#conclude(motion: Job<Outcome>): Job {
     const outcome = yield* motion;
-    const { program, steps } = this.#session;
-    if (outcome.reason === 'breakpoint') this.#remark = 'at a breakpoint';
-    if (outcome.reason !== 'fault') return;
-    [this.#fault] = problemsOf([describeFault(program, outcome.fault, steps)], this.#source);
-    this.#remark = this.#fault.message;
+    const run = { source: this.#source, setup: this.#setup, input: this.#keyboard.supplied };
+    this.#ending = describeEnding(outcome, this.#session, run);
   }
 
   *#goToWriter(cell: number): Job {
@@ -269,15 +239,16 @@ export class Run {
       return this.#page.post({ type: 'told', message: `Nothing has written to ${name} so far.` });
     }
     const { reason } = yield* this.#session.goTo(write.step - 1);
-    if (reason !== 'paused') this.#remark = `step ${count(write.step)} last wrote ${name}`;
+    if (reason === 'paused') return;
+    this.#ending = { remark: `step ${count(write.step)} last wrote ${name}` };
   }
 
   #takeBack(): void {
-    if (!this.#keyboard.canTakeBack || this.#readsNumbers) return;
+    if (!this.#keyboard.canTakeBack || readsNumbers(this.#session.program, this.#setup)) return;
     const wasRunning = this.#scheduler.state !== undefined;
     this.#pause();
     this.#keyboard.takeBack();
-    this.#remark = this.#fault = undefined;
+    this.#ending = {};
     if (wasRunning) this.#start(() => this.#move('run'));
   }
 
@@ -294,7 +265,7 @@ export class Run {
     if (value === undefined) return;
     this.#pause();
     try {
-      this.#session.write(this.#session.locate(place), this.#session.evaluate(value));
+      this.#session.assign(place, value);
       this.#transcript.forgetFrom(this.#session.outputLength);
     } catch (error) {
       this.#page.post({ type: 'refused', message: describeError(error) });

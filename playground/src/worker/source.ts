@@ -8,6 +8,11 @@ const FIELDS = [
   'machine',
   'wordSize',
   'options',
+  'memoryCells',
+  'format',
+  'dialect',
+  'questionMark',
+  'join',
   'optimise',
   'io',
 ] as const;
