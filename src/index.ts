@@ -94,6 +94,9 @@ export type { CellValues } from './exercises/task-case.ts';
 export { readTask } from './exercises/task.ts';
 export type { Task as Exercise, TaskCase, TaskOptions } from './exercises/task.ts';
 
+// Hardware
+export { verilogProject, type VerilogOptions, type VerilogProject } from './hardware/project.ts';
+
 // Other tools
 export { compare } from './api/checked.ts';
 export { BytePusher } from './bytepusher/console.ts';

@@ -19,6 +19,10 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     load: () => import('./commands/compare.ts'),
   },
   test: { summary: 'mark programs against an exercise', load: () => import('./commands/test.ts') },
+  verilog: {
+    summary: 'write a CPU for the machine, in Verilog',
+    load: () => import('./commands/verilog.ts'),
+  },
   bytepusher: {
     summary: 'run a BytePusher program, and write its screen and sound',
     load: () => import('./commands/bytepusher.ts'),
