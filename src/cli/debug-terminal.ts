@@ -4,6 +4,7 @@ import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { lineSpan, textOf, type SourceFile, type Span } from '../diagnostics/source.ts';
 import type { Program } from '../program/program.ts';
 import { ProgramConsole } from './io/console.ts';
+import { spellAsFlag } from './io/flag-names.ts';
 import { Interrupt } from './io/interrupt.ts';
 import { LineReader } from './io/line-reader.ts';
 import { Progress } from './io/progress.ts';
@@ -33,6 +34,7 @@ export class DebugTerminal {
         this.#endLine();
         print(text);
       },
+      spellSetting: spellAsFlag,
     });
   }
 

@@ -5,12 +5,14 @@
 //   moving         stepper.ts, with breakpoints.ts, on history/timeline.ts
 //   where we are   unwinder.ts, with symbols/lines.ts
 //   values         expression/, with symbols/scope.ts
-import { fail } from '../diagnostics/diagnostic.ts';
-import type { Place } from '../engine/events.ts';
+import { fail, type Diagnostic } from '../diagnostics/diagnostic.ts';
+import type { Fault, Place } from '../engine/events.ts';
 import type { Machine } from '../engine/machine.ts';
+import { describeFault } from '../program/fault.ts';
 import type { Program } from '../program/program.ts';
 import { Breakpoints, type Condition } from './breakpoints.ts';
-import { datumIn, evaluate, type Datum, type Scope } from './expression/evaluate.ts';
+import { datumIn, isTrue, rawValueFor, type Datum, type Scope } from './expression/datum.ts';
+import { evaluate } from './expression/evaluate.ts';
 import { Formatter } from './expression/format.ts';
 import { namesIn, parseExpression } from './expression/parse.ts';
 import { findLastWrite, type Write } from './history/last-write.ts';
@@ -58,6 +60,8 @@ export class Session {
     this.breakpoints = new Breakpoints(this.machine, this.lines);
     this.#stepper = new Stepper(this.#timeline, this.breakpoints, this.lines);
     this.#unwinder = new Unwinder(program, this.#timeline, this.lines, this.names);
+    for (const pc of program.assembly?.breakpoints ?? [])
+      this.breakpoints.add({ description: `${this.names.ofPc(pc)}, set by the source`, pcs: [pc] });
   }
 
   /** The present step: how many have been taken since the start. */
@@ -219,6 +223,12 @@ export class Session {
     this.#unwinder.forgetFuture();
   }
 
+  /** The fault of an outcome as a diagnostic, which blames a line of the program's own. */
+  describeFault(fault: Fault): Diagnostic {
+    const { program, steps } = this;
+    return this.#timeline.lend((restart) => describeFault(program, fault, steps, restart));
+  }
+
   /** The macro calls, subroutines and C functions in progress, innermost first. */
   backtrace(maxFrames?: number): Frame[] {
     return this.#unwinder.backtrace(maxFrames);
@@ -252,14 +262,14 @@ export class Session {
   format(datum: Datum, format = '', maxNumbers?: number): string {
     const { program, machine, names } = this;
     const scope = new ProgramScope(program, machine, []);
-    return new Formatter(scope, machine.target, names, format, maxNumbers).text(datum);
+    return new Formatter(scope, program, names, format, maxNumbers).text(datum);
   }
 
   /** Does `place = expression` by means of `write`, converting as C would, and returns the new value. */
   assign(place: string, expression: string, frame = 0): Datum {
     const location = this.locate(place, frame);
     const target = this.inspect(place, frame);
-    this.write(location, this.inspect(expression, frame).value);
+    this.write(location, rawValueFor(target, this.inspect(expression, frame)));
     return datumIn(location, target);
   }
 
@@ -287,7 +297,7 @@ export class Session {
     for (const name of namesIn(expression)) (present ?? scopeAt(pc ?? 0)).lookUp(name);
     return {
       text,
-      holds: () => evaluate(expression, present ?? scopeAt(this.machine.pc)).value !== 0n,
+      holds: () => isTrue(evaluate(expression, present ?? scopeAt(this.machine.pc))),
     };
   }
 
@@ -311,6 +321,7 @@ export class Session {
     return this.#begin(motion, (outcome) => {
       const meant = this.#statementMeantBy(outcome);
       this.#unwinder.entered = meant ? chainOf(meant.parent) : entered;
+      this.#unwinder.faultingPc = outcome.reason === 'fault' ? outcome.fault.pc : undefined;
       this.#isUnstarted = this.steps === 0 && outcome.reason !== 'breakpoint';
       if ('breakpoint' in outcome && outcome.breakpoint.temporary)
         this.breakpoints.remove(outcome.breakpoint.id);
@@ -319,7 +330,7 @@ export class Session {
 
   #statementMeantBy(outcome: Outcome): Statement | undefined {
     const { pc } = this.machine;
-    if (outcome.reason === 'fault') return this.lines.statementAt(pc);
+    if (outcome.reason === 'fault') return this.lines.statementAt(outcome.fault.pc);
     if (outcome.reason !== 'breakpoint') return undefined;
     return outcome.breakpoint.statements?.find((each) => each.pc === pc);
   }

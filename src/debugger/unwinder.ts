@@ -17,6 +17,8 @@ import type { Task } from './task.ts';
 export class Unwinder {
   /** Of the macro calls that start at the PC, those that stepping or a breakpoint has gone into. */
   entered: readonly Statement[] = [];
+  /** After a jump to nowhere, the address of the jump, which then stands in for the PC. */
+  faultingPc: number | undefined;
   /** While a task is running, the past cannot be replayed, and frames come from the PC alone. */
   canReplay = true;
   readonly #program: Program;
@@ -25,7 +27,8 @@ export class Unwinder {
   readonly #lines: Lines;
   readonly #names: Names;
   readonly #callStack: CallStack;
-  #cachedLinePc: { readonly step: number; readonly pc: number } | undefined;
+  #cachedLinePc:
+    { readonly step: number; readonly from: number; readonly found: number } | undefined;
 
   constructor(program: Program, timeline: Timeline, lines: Lines, names: Names) {
     this.#program = program;
@@ -44,14 +47,13 @@ export class Unwinder {
   /** The same, or the outermost macro call that starts here and has not been entered. */
   get line(): Statement | undefined {
     let line = this.running;
-    while (line?.parent?.pc === this.#machine.pc && !this.entered.includes(line.parent))
-      line = line.parent;
+    while (line?.parent?.pc === this.#pc && !this.entered.includes(line.parent)) line = line.parent;
     return line;
   }
 
   /** Call this when the steps from the present on may run differently. */
   forgetFuture(): void {
-    this.#cachedLinePc = undefined;
+    this.#cachedLinePc = this.faultingPc = undefined;
     this.#callStack.forgetFuture();
   }
 
@@ -60,7 +62,7 @@ export class Unwinder {
     const frames = this.localFrames(maxFrames);
     const reachesCaller = frames.at(-1)?.kind === 'program' && frames.length <= maxFrames;
     if (!reachesCaller || !this.canReplay || this.#lines.transfers.size === 0) return frames;
-    let call = this.#timeline.completeNow(this.#callStack.innermost());
+    let call = this.#timeline.completeNow(this.#callStack.innermost(this.#pc));
     for (; call && frames.length <= maxFrames; call = call.caller) {
       const name = call.entry === undefined ? '?' : this.#names.ofPc(call.entry);
       frames.push({ ...frames.pop(), kind: 'subroutine', name }, ...framesBefore(call.site));
@@ -71,7 +73,7 @@ export class Unwinder {
   /** The backtrace without the callers of an assembly subroutine, which are dear to find. */
   localFrames(maxFrames: number): Frame[] {
     const { line } = this;
-    const { pc } = this.#machine;
+    const pc = this.#pc;
     if (line?.pc === pc && !this.#program.debugInfo) return framesBefore(line);
     // Inlined functions that start here have no frames until stepping enters them.
     const unentered = line ? chainOf(this.#lines.statementAt(pc)).indexOf(line) : 0;
@@ -90,17 +92,24 @@ export class Unwinder {
 
   /** The PC; or, in a shared routine of the library, the last one before it that has a line. */
   *findLinePc(): Task<number> {
-    const { pc } = this.#machine;
+    const pc = this.#pc;
     const hasLine = (each: number): boolean => this.#lines.statementAt(each) !== undefined;
     if (hasLine(pc) || this.#lines.statements.length === 0) return pc;
     return (yield* findLastPc(this.#timeline, hasLine)) ?? pc;
   }
 
+  get #pc(): number {
+    return (this.canReplay ? this.faultingPc : undefined) ?? this.#machine.pc;
+  }
+
   #linePc(): number {
-    const { pc, steps } = this.#machine;
+    const pc = this.#pc;
+    const { steps } = this.#machine;
     if (!this.canReplay || !this.#lines.isShared(pc)) return pc;
-    if (this.#cachedLinePc?.step !== steps)
-      this.#cachedLinePc = { step: steps, pc: this.#timeline.completeNow(this.findLinePc()) };
-    return this.#cachedLinePc.pc;
+    if (this.#cachedLinePc?.step !== steps || this.#cachedLinePc.from !== pc) {
+      const found = this.#timeline.completeNow(this.findLinePc());
+      this.#cachedLinePc = { step: steps, from: pc, found };
+    }
+    return this.#cachedLinePc.found;
   }
 }

@@ -101,3 +101,18 @@ test("a fault on a macro's first line is inside the macro", async () => {
   ask('continue');
   expect(ask('bt')).toBe('#0  .bad at p.oisc:3\n#1  p.oisc:6');
 });
+
+test('a jump to nowhere stops on the line of the jump, from which it can go back', async () => {
+  const { ask, linesAfter } = debuggerOn(await slip('bad-jump'));
+  expect(ask('continue')).toMatch(
+    /^abMachine fault .*: jump to 5, .*\nStep \d+, within p.oisc:3\n/,
+  );
+  expect(ask('bt')).toMatch(/#\d {2}p.oisc:3$/);
+  expect(linesAfter('rn, rn')).toEqual([3, 2]);
+});
+
+test('a fault after the last line says so, and leaves the session as it was', async () => {
+  const { ask, session } = debuggerOn(await slip('no-halt'));
+  expect(ask('continue')).toMatch(/^5.*had run past its last line\n[^]*\nhint: p.oisc:1: end it/);
+  expect([session.steps, session.outputLength]).toEqual([session.furthestStep, 1]);
+});

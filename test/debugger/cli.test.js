@@ -78,6 +78,13 @@ describe('oisc debug', () => {
     );
   });
 
+  test('takes 120 MB of input', () => {
+    w.write('large', Buffer.alloc(120e6, 'ab'));
+    const input = 'break more\ncontinue 2\nprint/c c';
+    const { status, stdout } = w.oisc('debug echo.bbj --input large', { input });
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/c = 98 'b'\n$/)]);
+  });
+
   test('points to a wrong command, goes on, and fails at the end', () => {
     const { status, stdout, stderr } = w.oisc('debug p.bbj --script wrong');
     expect(stderr).toMatch(/^wrong:1:1: error: there is no 'nothing' here/);

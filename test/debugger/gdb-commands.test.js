@@ -103,6 +103,7 @@ test.each(['subleq2', 'addleq', 'sbnz', 'subleq', 'rssb'])(
 );
 
 test.each([
+  [{ engine: 'interpeter' }, "the option 'engine' cannot be 'interpeter'"],
   [{ historybytes: 5 }, "there is no option 'historybytes'"],
   [{ historyBytes: '5' }, "the option 'historyBytes' cannot be '5'"],
   [{ onOutput: 'print' }, "the option 'onOutput' cannot be 'print'"],

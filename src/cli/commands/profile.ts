@@ -4,7 +4,8 @@ import { Profiler } from '../../debugger/profile/profile.ts';
 import { toSpeedscope } from '../../debugger/profile/speedscope.ts';
 import { lineSpan, positionOf, textOf } from '../../diagnostics/source.ts';
 import type { Program } from '../../program/program.ts';
-import { conclude, Execution } from '../execution.ts';
+import { conclude } from '../conclusion.ts';
+import { Execution } from '../execution.ts';
 import { checkOutputs, writeResults } from '../io/files.ts';
 import * as options from '../options.ts';
 import { print, STDERR } from '../io/streams.ts';
@@ -75,7 +76,7 @@ async function profile(paths: string[], flags: Flags): Promise<void> {
     const total = `${withCommas(steps)} ${steps === 1 ? 'step' : 'steps'}, ${withCommas(imageSize)} ${unit}\n`;
     print(`${execution.isMidLine ? '\n' : ''}${[total, ...tables.filter(Boolean)].join('\n')}`);
   }
-  const status = conclude(ending, program, steps);
+  const status = conclude(ending, program, execution);
   process.exitCode = isWritten ? status : STATUS.error;
 }
 

@@ -170,7 +170,7 @@ export class Adapter extends ProtocolServer {
     const client = this.#client;
     try {
       const { program, options } = await loadLaunched(args);
-      client.report(program.warnings);
+      client.report([...program.warnings, ...(program.notes ?? [])]);
       const debuggee = new Debuggee(program, options, args, client, this.#breakpoints);
       const variables = new Variables(debuggee);
       this.#current = {

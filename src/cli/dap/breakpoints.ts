@@ -3,7 +3,7 @@
 // has been loaded are kept, and set when it is.
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import type { BreakpointSettings, Hit } from '../../debugger/breakpoints.ts';
-import type { Datum } from '../../debugger/expression/evaluate.ts';
+import type { Datum } from '../../debugger/expression/datum.ts';
 import { findPosition, lineOf } from '../../debugger/positions.ts';
 import type { Session } from '../../debugger/session.ts';
 import { describeChange, watchOn } from '../../debugger/watch.ts';

@@ -7,7 +7,6 @@ import { Session } from '../../debugger/session.ts';
 import type { Task } from '../../debugger/task.ts';
 import { DiagnosticError, fail, type Diagnostic } from '../../diagnostics/diagnostic.ts';
 import { plural } from '../../diagnostics/plural.ts';
-import { describeFault } from '../../program/fault.ts';
 import type { Program } from '../../program/program.ts';
 import { nextTurn } from '../io/signals.ts';
 import { STATUS } from '../status.ts';
@@ -50,6 +49,8 @@ export class Debuggee {
     const onOutput = (bytes: Uint8Array): void =>
       void (this.#output += this.#decoder.decode(bytes, { stream: true }));
     this.session = new Session(program, { ...options, onOutput });
+    const { breakpoints: own } = this.session;
+    if (args.noDebug) for (const { id } of own.all) own.remove(id);
     this.#args = args;
     this.#client = client;
     this.#breakpoints = breakpoints;
@@ -212,7 +213,7 @@ export class Debuggee {
 
   #conclude(outcome: Outcome, reason: 'step' | 'entry'): void {
     if (this.#state === 'terminated') return;
-    const { program, steps } = this.session;
+    const { steps } = this.session;
     const { noDebug, stopOnHalt } = this.#args;
     switch (outcome.reason) {
       case 'done':
@@ -232,7 +233,7 @@ export class Debuggee {
         if (noDebug || !stopOnHalt) return this.#exit(STATUS.success);
         return this.#stop({ reason: 'halt', description: 'Halted' });
       case 'fault':
-        this.#fault = describeFault(program, outcome.fault, steps);
+        this.#fault = this.session.describeFault(outcome.fault);
         this.#client.report([this.#fault]);
         if (noDebug) return this.#exit(STATUS.fault);
         return this.#stop({ reason: 'exception', text: this.#fault.message });

@@ -8,7 +8,7 @@ import { UNBOUNDED } from '../../machines/definition.ts';
 import { loadProgram, type LoadOptions } from '../../program/load.ts';
 import type { Program } from '../../program/program.ts';
 import { expectsJit } from '../execution.ts';
-import { readInput } from '../io/files.ts';
+import { readInput, readProgramFile } from '../io/files.ts';
 import { reasonOf } from '../io/streams.ts';
 import { engineOptionsOf, loadOptionsOf, type EngineFlags } from '../options.ts';
 
@@ -17,13 +17,15 @@ const LOAD_RULES = {
   options: 'object',
   includePaths: 'list',
   defines: 'list',
+  dialect: 'string',
   format: 'string',
   questionMark: 'string',
   limits: 'object',
   optimise: 'boolean',
+  join: 'boolean',
 } as const satisfies Partial<Record<keyof LoadOptions, OptionRules[string]>>;
 
-const RULES: OptionRules = {
+export const LAUNCH_RULES: OptionRules = {
   ...LOAD_RULES,
   program: 'string',
   moreFiles: 'list',
@@ -61,7 +63,7 @@ export interface LaunchArguments
 export async function loadLaunched(
   args: LaunchArguments,
 ): Promise<{ program: Program; options: SessionOptions }> {
-  checkOptions(args, RULES);
+  checkOptions(args, LAUNCH_RULES);
   const { machine, key, inputFile, wordSize } = args;
   if (!args.program) throw new UsageError("'program' must name the file to run");
   if (args.input !== undefined && inputFile !== undefined)
@@ -79,10 +81,12 @@ export async function loadLaunched(
     optimise: args.noDebug === true,
     ...Object.fromEntries(chosen.filter(([name]) => name !== 'options')),
   };
-  const files = [args.program, ...(args.moreFiles ?? [])].map(readNamed);
+  const files = [args.program, ...(args.moreFiles ?? [])].map((path) =>
+    readProgramFile(nameOf(path)),
+  );
   const program = await loadProgram(files, loadOptions);
   if (expectsJit(program.image, args)) (await import('../tune-v8.ts')).tuneV8ForJit();
-  const input = inputFile === undefined ? args.input : readNamed(inputFile).content;
+  const input = inputFile === undefined ? args.input : readInput(nameOf(inputFile)).content;
   return { program, options: { ...engineOptionsOf(args), input } };
 }
 
@@ -95,8 +99,8 @@ function enterFolder(path: string): void {
 }
 
 /** Messages name a file as briefly as they can. Standard input is the protocol's, so `-` is a file. */
-function readNamed(path: string): ReturnType<typeof readInput> {
+function nameOf(path: string): string {
   const short = relative('.', path);
   const isBelow = !short.startsWith('..') && !isAbsolute(short) && !['', '-'].includes(short);
-  return readInput(isBelow ? short : resolve(path));
+  return isBelow ? short : resolve(path);
 }

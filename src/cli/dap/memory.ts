@@ -3,7 +3,7 @@
 // whole bytes, lowest first.
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { pcAfter, spellInstruction } from '../../debugger/explain/instruction.ts';
-import type { Datum } from '../../debugger/expression/evaluate.ts';
+import type { Datum } from '../../debugger/expression/datum.ts';
 import type { Session } from '../../debugger/session.ts';
 import { fail, UsageError } from '../../diagnostics/diagnostic.ts';
 import { resolveAddress } from '../../image/image.ts';

@@ -3,7 +3,7 @@
 // or a struct by a number, which holds only until the program next moves.
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { explainStep } from '../../debugger/explain/explain.ts';
-import type { Datum } from '../../debugger/expression/evaluate.ts';
+import type { Datum } from '../../debugger/expression/datum.ts';
 import { partsOf, typeNameOf, type Part } from '../../debugger/expression/parts.ts';
 import { dataLabels } from '../../debugger/symbols/labels.ts';
 import { DiagnosticError, fail } from '../../diagnostics/diagnostic.ts';

@@ -1,11 +1,15 @@
-import { fail } from '../../diagnostics/diagnostic.ts';
+import { fail, type Diagnostic } from '../../diagnostics/diagnostic.ts';
 import { printable } from '../../diagnostics/printable.ts';
+import { respell, type SettingSpeller } from '../../diagnostics/settings.ts';
 import type { SourceFile } from '../../diagnostics/source.ts';
-import type { Datum } from '../expression/evaluate.ts';
+import type { Datum } from '../expression/datum.ts';
 import type { Session } from '../session.ts';
+import { formatSpan } from './format.ts';
 
 export interface ConsoleHost {
   write(text: string): void;
+  /** The host's own names for the options that a hint may mention. */
+  readonly spellSetting?: SettingSpeller;
 }
 
 export interface MemoryPage {
@@ -46,6 +50,13 @@ export class Context {
   say(text: string | readonly string[]): void {
     const lines = typeof text === 'string' ? [text] : text;
     this.#host.write(lines.map((line) => `${printable(line)}\n`).join(''));
+  }
+
+  /** Gives the hint of a diagnostic whose message has been said in other words. */
+  advise({ hint, span }: Diagnostic): void {
+    if (hint === undefined) return;
+    const text = respell(hint, this.#host.spellSetting ?? (() => undefined));
+    this.say(`hint: ${span ? `${formatSpan(span)}: ` : ''}${text}`);
   }
 
   /** An argument that counts something, which may be any expression. */

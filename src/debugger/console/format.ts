@@ -2,7 +2,7 @@
 import { DiagnosticError } from '../../diagnostics/diagnostic.ts';
 import { positionOf, type Span } from '../../diagnostics/source.ts';
 import { spellBriefly } from '../../machines/words.ts';
-import type { Datum } from '../expression/evaluate.ts';
+import type { Datum } from '../expression/datum.ts';
 import { checkFormat } from '../expression/format.ts';
 import type { Session } from '../session.ts';
 
@@ -20,9 +20,14 @@ export function formatDatum(session: Session, datum: Datum, format = ''): string
 }
 
 /** A value, or in brackets the reason that there is none. */
-export function formatOrExplain(session: Session, datum: () => Datum, format = ''): string {
+export function formatOrExplain(
+  session: Session,
+  datum: () => Datum,
+  format = '',
+  maxNumbers?: number,
+): string {
   try {
-    return session.format(datum(), format);
+    return session.format(datum(), format, maxNumbers);
   } catch (error) {
     if (error instanceof DiagnosticError) return `<${error.message}>`;
     throw error;

@@ -1,8 +1,9 @@
+import { isArithmetic, type CType } from '../../compiler/c/types.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { lineSpan, positionOf, type SourceFile } from '../../diagnostics/source.ts';
 import { spellPc } from '../../image/image.ts';
 import { cellOfPc } from '../../machines/target.ts';
-import { targetOf } from '../expression/evaluate.ts';
+import { targetOf, type Datum } from '../expression/datum.ts';
 import { nameOfFrame, type Frame } from '../symbols/frames.ts';
 import { pcAfter, spellInstruction } from '../explain/instruction.ts';
 import { listBreakpoints } from './breaking.ts';
@@ -16,6 +17,8 @@ import { showPosition, sourceLine } from './report.ts';
 const PAGE_LINES = 10;
 const MAX_ITEMS = 10_000;
 const MAX_FRAMES = 50;
+/** Of a struct among a frame's arguments. */
+const MAX_ARGUMENT_NUMBERS = 4;
 
 function listSource(context: Context, argument: string): void {
   const { session } = context;
@@ -131,8 +134,16 @@ function memoryToList(context: Context, argument: string): MemoryPage {
   if (rest === '') fail('x needs a place or an address', { hint: 'as in: x/8 buffer' });
   const datum = session.inspect(rest, frame);
   const first =
-    datum.address === undefined || targetOf(datum) ? session.scope().at(datum.value) : datum;
+    datum.address === undefined || targetOf(datum)
+      ? session.scope().at(datum.value, scalarTargetOf(datum))
+      : datum;
   return { first, skipped: 0, length: context.count(count, 8, MAX_ITEMS), format };
+}
+
+/** `x` lists a pointer's integers and floating-point numbers as such, and anything else word by word. */
+function scalarTargetOf(datum: Datum): CType | undefined {
+  const target = targetOf(datum);
+  return target && isArithmetic(target) ? target : undefined;
 }
 
 function widest(texts: readonly string[]): number {
@@ -147,7 +158,8 @@ function describeFrame({ session }: Context, frame: Frame, index: number): strin
   const parameters = frame.variables
     ?.filter(({ isParameter }) => isParameter)
     .map(
-      ({ name }) => `${name}=${formatOrExplain(session, () => session.inspect(name, index), 'd')}`,
+      ({ name }) =>
+        `${name}=${formatOrExplain(session, () => session.inspect(name, index), 'd', MAX_ARGUMENT_NUMBERS)}`,
     );
   const name = `${nameOfFrame(frame)}${parameters ? `(${parameters.join(', ')})` : ''}`;
   return `#${index}  ${name ? `${name} at ` : ''}${frame.span ? formatSpan(frame.span) : ''}`;

@@ -1,5 +1,4 @@
-import { valueLayoutOf } from '../../machines/notation.ts';
-import { asType } from '../expression/evaluate.ts';
+import { formatWords } from '../format-words.ts';
 import type { Outcome, Session } from '../session.ts';
 import type { Task } from '../task.ts';
 import type { Command } from './command.ts';
@@ -33,17 +32,12 @@ function repeated(
 
 function* finish(context: Context): Task<void> {
   const { session } = context;
-  const { debugInfo, image } = session.program;
+  const { debugInfo } = session.program;
   const { name, result: type } = session.backtrace(1).at(0) ?? {};
   const outcome = yield* session.finish();
   if (debugInfo && type && type.kind !== 'void' && outcome.reason === 'done') {
-    const { bits } = valueLayoutOf(image.target);
-    const value = asType(
-      debugInfo.result((cell) => session.machine.read(cell)),
-      type,
-      bits,
-    );
-    context.say(`${name} returned ${session.format({ value, type })}`);
+    const words = debugInfo.resultWords(type, (cell) => session.machine.read(cell));
+    context.say(`${name} returned ${formatWords(session, type, words)}`);
   }
   showOutcome(context, outcome, false);
 }

@@ -1,5 +1,6 @@
 import { lineSpan, positionOf, textOf, type Span } from '../../diagnostics/source.ts';
-import { spellPc, type Image } from '../../image/image.ts';
+import type { Fault } from '../../engine/events.ts';
+import { spellPc } from '../../image/image.ts';
 import { explainStep } from '../explain/explain.ts';
 import type { Outcome } from '../session.ts';
 import { describeChange } from '../watch.ts';
@@ -19,9 +20,21 @@ export function showOutcome(context: Context, outcome: Outcome, withInstruction:
     );
     return showDisplays(context);
   }
-  const heading = headingOf(outcome, context.session.program.image);
+  if (outcome.reason === 'fault') return showFault(context, outcome.fault, withInstruction);
+  const heading = headingOf(outcome);
   if (heading) context.say(heading);
   showPosition(context, withInstruction);
+  showDisplays(context);
+}
+
+function showFault(context: Context, fault: Fault, withInstruction: boolean): void {
+  const { session } = context;
+  const diagnostic = session.describeFault(fault);
+  // The diagnostic starts with the step, which is shown below, and may end with the cause.
+  const what = diagnostic.message.slice(diagnostic.message.indexOf(fault.message));
+  context.say(`Machine fault at address ${spellPc(session.program.image, fault.pc)}: ${what}`);
+  showPosition(context, withInstruction);
+  context.advise(diagnostic);
   showDisplays(context);
 }
 
@@ -63,14 +76,12 @@ export function showDisplays(context: Context, first = 0): void {
   });
 }
 
-function headingOf(outcome: Outcome, image: Image): string | undefined {
+function headingOf(outcome: Outcome): string | undefined {
   switch (outcome.reason) {
     case 'breakpoint':
       return `Breakpoint ${outcome.breakpoint.id}, ${outcome.breakpoint.description}`;
     case 'watch':
       return `Watchpoint ${outcome.breakpoint.id}, ${describeChange(outcome)}`;
-    case 'fault':
-      return `Machine fault at address ${spellPc(image, outcome.fault.pc)}: ${outcome.fault.message}`;
     case 'paused':
       return 'Paused.';
     case 'start':

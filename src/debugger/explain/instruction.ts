@@ -1,7 +1,7 @@
 import { decodeInstruction } from '../../assembler/disassemble/decoder.ts';
 import { UsageError } from '../../diagnostics/diagnostic.ts';
 import type { Machine } from '../../engine/machine.ts';
-import { cellOfPc, pcOfCell, type Target } from '../../machines/target.ts';
+import { cellOfPc, flaggedAddressOf, pcOfCell, type Target } from '../../machines/target.ts';
 import { spellBriefly } from '../../machines/words.ts';
 import type { Names } from '../symbols/names.ts';
 
@@ -19,14 +19,19 @@ export function spellOperands(machine: Machine, names: Names, pc: number): strin
   const { target } = machine;
   const { operands } = target.definition;
   if (pc < 0 || !exists(machine, cellOfPc(target, pc) + target.cellsPerInstruction)) return [];
+  const { negativeAddress, negativePc } = target.rules;
+  const hasUnsignedAddresses = negativeAddress === 'wrap' && negativePc === 'wrap';
   const symbols = Object.entries(target.symbols);
-  return decodeInstruction(target, cellsAt(machine, pc), 0).map(({ value }, index) => {
+  return decodeInstruction(target, cellsAt(machine, pc), 0).map(({ value: stored }, index) => {
     const { role, relative, omitted } = operands[index];
-    if (role === 'number' || typeof value !== 'number' || names.isSparse) {
-      return spellBriefly(target, value);
+    if (role === 'number' || typeof stored !== 'number' || names.isSparse) {
+      return spellBriefly(target, stored);
     }
+    const flagged = flaggedAddressOf(target, index, stored);
+    if (flagged !== undefined) return `${names.ofAddress(flagged)}+${2 ** (target.wordSize - 1)}`;
+    const value = hasUnsignedAddresses && stored < 0 ? stored + 2 ** target.wordSize : stored;
     const own = symbols.filter(
-      ([, number]) => number === value && (role === 'address' || value < -1),
+      ([, number]) => number === value && (role === 'address' || stored < -1 || value !== stored),
     );
     if (own.length === 1 && !relative) return own[0][0];
     const address = relative && value !== -1 ? pc + value : value;

@@ -1,7 +1,7 @@
 // What a value unfolds into in a tree of variables: an array's elements, a struct's members, or what a
 // pointer points to. Each part is given as an expression, so that it can be evaluated, set or watched.
-import { describeType } from '../../compiler/c/types.ts';
-import type { Datum } from './evaluate.ts';
+import { describeType, memberNames } from '../../compiler/c/types.ts';
+import type { Datum } from './datum.ts';
 
 export interface Part {
   readonly name: string;
@@ -22,7 +22,10 @@ export function partsOf(expression: string, datum: Datum): Parts | undefined {
     const part = (at: number): Part => ({ name: `[${at}]`, expression: `${operand}[${at}]` });
     return length > 0 ? { count: length, isIndexed: true, part } : undefined;
   }
+  if (type?.kind === 'record') return members(memberNames(type.record), `${operand}.`);
   if (type?.kind !== 'pointer' || value === 0n) return undefined;
+  if (type.target.kind === 'record')
+    return members(memberNames(type.target.record), `${operand}->`);
   if (type.target.kind === 'void' || type.target.kind === 'function') return undefined;
   return listed([{ name: `*${operand}`, expression: `*${operand}` }]);
 }
@@ -31,6 +34,11 @@ export function partsOf(expression: string, datum: Datum): Parts | undefined {
 export function typeNameOf({ type, length }: Datum): string | undefined {
   if (!type) return undefined;
   return describeType(length === undefined ? type : { kind: 'array', element: type, length });
+}
+
+function members(names: readonly string[], prefix: string): Parts | undefined {
+  if (names.length === 0) return undefined;
+  return listed(names.map((name) => ({ name, expression: prefix + name })));
 }
 
 function listed(parts: readonly Part[]): Parts {

@@ -56,15 +56,16 @@ export class CallStack {
     this.#saved = this.#saved.filter(({ step }) => step <= this.#timeline.machine.steps);
   }
 
-  /** The innermost call in progress. The machine ends up where it began. */
-  *innermost(): Task<Call | undefined> {
-    const { steps, pc } = this.#timeline.machine;
+  /** The innermost call in progress on arrival at `pc`. The machine ends up where it began. */
+  *innermost(pc: number): Task<Call | undefined> {
+    const { steps } = this.#timeline.machine;
     let state = this.#nearestState(steps);
     if (state?.step !== steps) {
       state = yield* this.#replay(state);
       this.#saved = [...this.#saved.slice(1 - MAX_SAVED_STATES), state];
     }
-    return this.#afterArrival(state, pc).innermost;
+    // A jump to nowhere is blamed on an instruction that has run already.
+    return (pc === this.#timeline.machine.pc ? this.#afterArrival(state, pc) : state).innermost;
   }
 
   #nearestState(step: number): State | undefined {

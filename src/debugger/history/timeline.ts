@@ -5,6 +5,7 @@
 //
 // All running is done in time slices of a few milliseconds, as a `Task`, so that a host stays
 // responsive and can pause.
+import { fail } from '../../diagnostics/diagnostic.ts';
 import type { Place, Stop } from '../../engine/events.ts';
 import { Machine } from '../../engine/machine.ts';
 import type { Image } from '../../image/image.ts';
@@ -113,6 +114,32 @@ export class Timeline {
       return complete(search);
     } finally {
       this.pauseWanted = pauseWanted;
+    }
+  }
+
+  /**
+   * Lends the machine to code that repeats the run by itself, and then puts it back. `restart` takes
+   * it to step 0. It refuses if the run had edits or a device, which such code would not repeat.
+   */
+  lend<T>(borrower: (restart: () => Machine) => T): T {
+    const { machine } = this;
+    const present = this.save();
+    const detach = (): void => {
+      machine.observe(undefined);
+      machine.setBreakpoints([]);
+      machine.setWatches([]);
+      this.#traps = NO_TRAPS;
+    };
+    try {
+      return borrower(() => {
+        if (this.#device || this.edits.length > 0) fail('this run cannot be repeated');
+        detach();
+        this.restore(this.#checkpoints.before(0));
+        return machine;
+      });
+    } finally {
+      detach();
+      this.restore(present);
     }
   }
 

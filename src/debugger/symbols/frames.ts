@@ -15,8 +15,9 @@ export interface Frame {
   readonly span?: Span;
   /** The use of the macro, to which its labels belong. */
   readonly call?: MacroCall;
+  /** @internal */
   readonly variables?: readonly CVariable[];
-  /** What the function returns. */
+  /** @internal What the function returns. */
   readonly result?: CType;
 }
 

@@ -14,7 +14,8 @@ export function labelsNamed(program: Program, name: string): readonly Label[] {
       if (!byName.get(label.name)?.push(label)) byName.set(label.name, [label]);
     }
   }
-  return byName.get(name) ?? [];
+  // SIC-1's sources write an @ before each label, which is no part of its name.
+  return byName.get(name) ?? byName.get(name.replace(/^@/, '')) ?? [];
 }
 
 /** The signed value that the image holds at a cell, or from that cell on if a value takes several. */

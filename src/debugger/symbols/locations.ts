@@ -1,4 +1,3 @@
-import type { DebugInfo } from '../../compiler/debug-info.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
 import type { Place } from '../../engine/events.ts';
 import type { Machine } from '../../engine/machine.ts';
@@ -14,6 +13,7 @@ export interface Location {
   write(value: bigint): void;
 }
 
+/** @internal */
 export function placeLocation(machine: Machine, place: Place): Location {
   const { cellBits, wordSize } = machine.target;
   return {
@@ -41,7 +41,7 @@ function joinedLocation(machine: Machine, places: readonly Place[]): Location {
   };
 }
 
-/** The value at a machine's address. On a bit machine, it may start inside a word. */
+/** @internal The value at a machine's address. On a bit machine, it may start inside a word. */
 export function valueLocation(
   machine: Machine,
   address: number,
@@ -55,6 +55,7 @@ export function valueLocation(
   return joinedLocation(machine, addressing === 'byte' ? places.toReversed() : places);
 }
 
+/** @internal */
 export function bitLocation(machine: Machine, whole: Location, bit: number): Location {
   const [first] = whole.places;
   if (bit >= whole.bits)
@@ -65,23 +66,5 @@ export function bitLocation(machine: Machine, whole: Location, bit: number): Loc
     bits: 1,
     read: () => bitOf(whole.read(), bit),
     write: (value) => whole.write(withBit(whole.read(), bit, value)),
-  };
-}
-
-/** The value that a C pointer points to. */
-export function cLocation(
-  machine: Machine,
-  debugInfo: DebugInfo,
-  pointer: number,
-  bits: number,
-): Location {
-  return {
-    places: debugInfo.cellsAt(pointer, 0n).map(({ cell }) => ({ space: 'memory', cell })),
-    bits,
-    read: () => debugInfo.valueAt(pointer, (cell) => machine.read(cell)),
-    write: (value) => {
-      for (const { cell, content } of debugInfo.cellsAt(pointer, value))
-        machine.write(cell, content);
-    },
   };
 }

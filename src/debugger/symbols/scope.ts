@@ -1,6 +1,6 @@
 import type { Label } from '../../assembler/assembly.ts';
 import type { CVariable } from '../../compiler/debug-info.ts';
-import { INT, type CType } from '../../compiler/c/types.ts';
+import type { BitField, CType } from '../../compiler/c/types.ts';
 import { fail } from '../../diagnostics/diagnostic.ts';
 import { closestName } from '../../diagnostics/suggest.ts';
 import type { Machine } from '../../engine/machine.ts';
@@ -8,20 +8,30 @@ import { resolveAddress } from '../../image/image.ts';
 import { valueLayoutOf } from '../../machines/notation.ts';
 import { pcOfCell } from '../../machines/target.ts';
 import type { Program } from '../../program/program.ts';
-import { datumIn, type Datum, type Scope } from '../expression/evaluate.ts';
+import { datumIn, type Datum, type Scope } from '../expression/datum.ts';
+import { strideOf } from '../expression/evaluate.ts';
+import { CMemory, type Overlay } from './c-memory.ts';
+import { findEnumerator, findType, reachableTypes } from './c-types.ts';
 import type { Frame } from './frames.ts';
 import { labelsNamed } from './labels.ts';
-import { bitLocation, cLocation, placeLocation, valueLocation } from './locations.ts';
+import { bitLocation, placeLocation, valueLocation } from './locations.ts';
 import { bitAt } from './places.ts';
+
+/** A function that takes a `void *` may know nothing of the struct that its callers pass. */
+const MAX_FRAMES_FOR_TYPES = 20;
 
 /** The names of a program as they are seen from a frame. Addresses are C's in a C program. */
 export class ProgramScope implements Scope {
+  readonly valueBits: number;
   readonly #program: Program;
   readonly #machine: Machine;
   readonly #frames: readonly Frame[];
+  readonly #cMemory: CMemory | undefined;
 
   /** `frames` starts with the one to look from. */
-  constructor(program: Program, machine: Machine, frames: readonly Frame[]) {
+  constructor(program: Program, machine: Machine, frames: readonly Frame[], overlay?: Overlay) {
+    this.valueBits = valueLayoutOf(machine.target).bits;
+    this.#cMemory = program.debugInfo && new CMemory(machine, program.debugInfo, overlay);
     this.#program = program;
     this.#machine = machine;
     this.#frames = frames;
@@ -59,26 +69,23 @@ export class ProgramScope implements Scope {
     return [...new Set((variables ?? labels ?? []).map(({ name }) => name))];
   }
 
-  at(address: bigint, type?: CType): Datum {
-    const { debugInfo, image } = this.#program;
+  at(address: bigint, type?: CType, field?: BitField): Datum {
+    const { image } = this.#program;
     if (image.target.definition.words) {
       const cell = resolveAddress(image, address);
       return datumIn(placeLocation(this.#machine, { space: 'memory', cell }), { address });
     }
     if (address < 0 || address > Number.MAX_SAFE_INTEGER)
       fail(`there is nothing at the address ${address}`);
-    if (!debugInfo) return this.#atAddress(Number(address), 1);
-    if (type?.kind === 'array' || type?.kind === 'function')
-      return { value: address, address, type };
-    const { bits } = valueLayoutOf(this.#machine.target);
-    const location = cLocation(this.#machine, debugInfo, Number(address), bits);
-    return datumIn(location, { address, type: !type || type.kind === 'void' ? INT : type });
+    if (!this.#cMemory) return this.#atAddress(Number(address), 1);
+    return this.#cMemory.datumAt(Number(address), type, field);
   }
 
-  after({ address, inData, location }: Datum, count: bigint): Datum {
+  after({ address, inData, location, type }: Datum, count: bigint): Datum {
     if (address === undefined) fail('only something that has an address can be indexed');
     if (inData) return this.#inData(Number(address + count));
-    if (this.#program.debugInfo) return this.at(address + count);
+    if (this.#program.debugInfo)
+      return this.at(address + count * (type ? strideOf(type) : 1n), type);
     const { addressesPerCell } = this.#machine.target;
     const cells =
       addressesPerCell > 1 && location?.places[0].bit !== undefined
@@ -97,6 +104,10 @@ export class ProgramScope implements Scope {
     // As in the assembler, the number is added to the address, and may lead into a later word.
     const address = whole.address + BigInt(bit);
     return datumIn(placeLocation(this.#machine, bitAt(Number(address), wordSize)), { address });
+  }
+
+  typeNamed(name: string): CType {
+    return findType(name, this.valueBits, this.#types()) ?? fail(`there is no type '${name}' here`);
   }
 
   #builtIn(name: string): Datum | undefined {
@@ -118,14 +129,7 @@ export class ProgramScope implements Scope {
 
   #named(name: string): Datum | undefined {
     const program = this.#program;
-    if (program.debugInfo) {
-      const variable = this.#variables().findLast((each) => each.name === name);
-      if (!variable) return undefined;
-      return this.at(
-        BigInt(variable.pointer ?? fail(`'${name}' was optimised away`)),
-        variable.type,
-      );
-    }
+    if (program.debugInfo) return this.#namedInC(name);
     const dataCell = program.assembly?.variables.get(name);
     if (dataCell !== undefined) return this.#inData(dataCell);
 
@@ -143,6 +147,26 @@ export class ProgramScope implements Scope {
     const special = symbols.get(name);
     if (special === undefined) return undefined;
     return special < 0 ? { value: BigInt(special) } : this.#atAddress(special, 1);
+  }
+
+  #namedInC(name: string): Datum | undefined {
+    const variable = this.#variables().findLast((each) => each.name === name);
+    if (!variable) return name === 'NULL' ? { value: 0n } : findEnumerator(name, this.#types());
+    const pointer = variable.pointer ?? fail(`'${name}' was optimised away`);
+    return this.at(BigInt(pointer), variable.type);
+  }
+
+  #types(): Set<CType> {
+    const { debugInfo } = this.#program;
+    const callers =
+      debugInfo?.backtrace(
+        this.#machine.pc,
+        (cell) => this.#machine.read(cell),
+        MAX_FRAMES_FOR_TYPES,
+      ) ?? [];
+    const variables = [...this.#variables(), ...callers.flatMap((frame) => frame.variables)];
+    const results = Array.from(debugInfo?.entries.keys() ?? [], ({ result }) => result);
+    return reachableTypes([...variables.map(({ type }) => type), ...results]);
   }
 
   #atLabel({ cell }: Label): Datum {
