@@ -75,7 +75,7 @@ export type {
   Condition,
   Hit,
 } from './debugger/breakpoints.ts';
-export type { Datum, Scope } from './debugger/expression/evaluate.ts';
+export type { Datum, Scope } from './debugger/expression/datum.ts';
 export type { Write } from './debugger/history/last-write.ts';
 export type { Device, SessionOptions } from './debugger/options.ts';
 export type { Outcome } from './debugger/outcome.ts';

@@ -7,10 +7,13 @@ export interface CommandEntry {
 }
 
 export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
-  run: { summary: 'run sources, images or C', load: () => import('./commands/run.ts') },
+  run: {
+    summary: 'run sources, images, C or WebAssembly',
+    load: () => import('./commands/run.ts'),
+  },
   asm: { summary: 'assemble a source into an image', load: () => import('./commands/asm.ts') },
   cc: {
-    summary: 'compile C into an image, or into assembly',
+    summary: 'compile C or WebAssembly into an image, or into assembly',
     load: () => import('./commands/cc.ts'),
   },
   disasm: { summary: 'turn an image back into source', load: () => import('./commands/disasm.ts') },

@@ -123,9 +123,13 @@ export class Execution {
     }
   }
 
-  /** Whether the program left its last line unfinished, where the next message would join it. */
+  get hasUnfinishedLine(): boolean {
+    return !this.#output.isAtLineStart;
+  }
+
+  /** Whether a message on standard error might join that line. */
   get isMidLine(): boolean {
-    return !this.#output.isAtLineStart && !this.#output.isFile;
+    return this.hasUnfinishedLine && !this.#output.isFile;
   }
 
   /** At a terminal, keeps a message off the program's last line. */

@@ -7,12 +7,22 @@ import { DIALECTS } from '../machines/notation.ts';
 import { findMachine } from '../machines/registry.ts';
 import { loadProgram, type LoadOptions } from '../program/load.ts';
 import type { Program } from '../program/program.ts';
-import { allowReplacingSources, diskFiles, readInput, readProgramFile } from './io/files.ts';
+import { collect, parseCount, parseSize } from './arguments.ts';
+import {
+  allowReplacingSources,
+  diskFiles,
+  readInput,
+  readProgramFile,
+  type InputFile,
+} from './io/files.ts';
 import { hyphenated } from './io/flag-names.ts';
 import { report, setMaxErrors } from './io/report.ts';
+import { addWasmOptions, checkWasmFlags, wasmOptionsOf, type WasmFlags } from './wasm-options.ts';
+
+export { collect, parseCount, parseSize };
 
 /** What `addProgramOptions` gives an action. */
-export interface ProgramFlags {
+export interface ProgramFlags extends WasmFlags {
   readonly machine?: string;
   readonly wordSize?: number;
   readonly memory?: number;
@@ -33,25 +43,6 @@ export interface EngineFlags {
   readonly engine?: 'auto' | 'interpreter' | 'jit';
   readonly io?: 'bytes' | 'decimal' | 'bits';
   readonly memoryLimit?: number;
-}
-
-/** An option's value as a whole number, which may be written 1000000, 1,000,000 or 1e6. */
-export function parseCount(text: string): number {
-  const isNumber = /^(?:\d+|\d{1,3}(?:[,_]\d{3})+|\d+(?:\.\d+)?e\d+)$/i.test(text);
-  const count = isNumber ? Number(text.replaceAll(/[,_]/g, '')) : NaN;
-  if (Number.isSafeInteger(count)) return count;
-  throw new InvalidArgumentError('Give a whole number from 0 to 2^53 - 1, such as 5000 or 1e9.');
-}
-
-/** A size of memory: a count, or one with K, M or G for 2^10, 2^20 or 2^30. */
-export function parseSize(text: string): number {
-  const [, digits, unit] = /^(\d{1,6})([KMG])$/i.exec(text) ?? [];
-  return unit ? Number(digits) * 1024 ** ('KMG'.indexOf(unit.toUpperCase()) + 1) : parseCount(text);
-}
-
-/** For an option that may be repeated. */
-export function collect(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
 }
 
 function parseWordSize(text: string): number {
@@ -126,7 +117,7 @@ export function addSourceOptions(command: Command): Command {
 }
 
 export function addProgramOptions(command: Command): Command {
-  return addSourceOptions(addMachineOptions(command));
+  return addWasmOptions(addSourceOptions(addMachineOptions(command)));
 }
 
 export function addEngineOptions(command: Command): Command {
@@ -168,6 +159,7 @@ export async function machineNamed(name: string): Promise<MachineDefinition> {
 /** The flags as options for `loadProgram`, `assemble` or `compile`. */
 export async function loadOptionsOf(flags: ProgramFlags): Promise<LoadOptions> {
   const options = {
+    ...wasmOptionsOf(flags),
     machine: flags.machine === undefined ? undefined : await machineNamed(flags.machine),
     wordSize: flags.wordSize,
     options: flags.option,
@@ -188,6 +180,12 @@ export async function loadOptionsOf(flags: ProgramFlags): Promise<LoadOptions> {
   return withKey(readKey(content, name), options);
 }
 
+export function readProgramFiles(paths: readonly string[], flags: ProgramFlags): InputFile[] {
+  const files = paths.map(readProgramFile);
+  checkWasmFlags(files, flags);
+  return files;
+}
+
 /** Reads and builds the files named on the command line, and prints any warnings. */
 export async function loadFiles(
   paths: readonly string[],
@@ -195,7 +193,7 @@ export async function loadFiles(
   further: LoadOptions = {},
 ): Promise<Program> {
   const options = { ...(await loadOptionsOf(flags)), ...further };
-  const program = await loadProgram(paths.map(readProgramFile), options);
+  const program = await loadProgram(readProgramFiles(paths, flags), options);
   report([...(program.notes ?? []), ...program.warnings]);
   return program;
 }

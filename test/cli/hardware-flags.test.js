@@ -11,7 +11,7 @@ const files = workspace({
 });
 const { oisc, read } = files;
 
-test.each(['asm hi.sq'])('oisc %s --memory pads the image, or refuses it', (command) => {
+test.each(['asm hi.sq', 'cc a.c'])('oisc %s --memory pads the image, or refuses it', (command) => {
   expect(oisc(`${command} --memory 1K`).stdout.match(/\S+/g)).toHaveLength(1024);
   expect(oisc(`${command} --memory 5`)).toMatchObject({
     status: 1,

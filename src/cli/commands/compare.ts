@@ -7,6 +7,8 @@ import { Progress } from '../io/progress.ts';
 import { STATUS } from '../status.ts';
 import { isTerminal, print, printError, STDIN } from '../io/streams.ts';
 import { describeSeconds, table, withCommas } from '../io/text.ts';
+import { addWasmOptions } from '../wasm-options.ts';
+import { withFlagNames } from '../io/flag-names.ts';
 
 interface CompareFlags extends options.ProgramFlags, options.EngineFlags {
   readonly machines?: string[];
@@ -25,14 +27,14 @@ Examples:
 
 export function define(command: Command): void {
   command
-    .argument('<file...>', 'a .oisc source, or C')
+    .argument('<file...>', 'a .oisc source, C or a .wasm module')
     .option(
       '-m, --machines <names>',
       'only these, separated by commas (default: all that have the library)',
       options.collect,
     );
   options
-    .addEngineOptions(options.addSourceOptions(command))
+    .addEngineOptions(addWasmOptions(options.addSourceOptions(command)))
     .option('--max-steps <n>', 'give each machine at most this many steps', options.parseCount)
     .option(
       '--max-seconds <n>',
@@ -53,7 +55,7 @@ async function runAll(paths: string[], flags: CompareFlags): Promise<ComparisonR
   const names = flags.machines?.flatMap((list) => list.split(','));
   const progress = new Progress();
   const rows: ComparisonRow[] = [];
-  const runs = comparison.compare(paths.map(readInput), {
+  const runs = comparison.compare(options.readProgramFiles(paths, flags), {
     ...options.engineOptionsOf(flags),
     maxSteps: flags.maxSteps,
     maxSeconds: flags.maxSeconds,
@@ -68,7 +70,7 @@ async function runAll(paths: string[], flags: CompareFlags): Promise<ComparisonR
   });
   try {
     for await (const row of runs) {
-      rows.push(row);
+      rows.push(row.problem ? { ...row, problem: withFlagNames(row.problem) } : row);
       progress.update(() => `${rows.length} machines done`);
     }
   } finally {

@@ -39,7 +39,7 @@ Examples:
   oisc run add.minsky --set 0=7,1=3 --show 0`;
 
 export function define(command: Command): void {
-  command.argument('<file...>', 'sources, images or C, laid end to end; - is standard input');
+  command.argument('<file...>', 'sources, images, C or a .wasm module; - is standard input');
   options.addProgramOptions(command).optionsGroup('Running:');
   options
     .addEngineOptions(command)

@@ -27,7 +27,7 @@ const CHUNK_BYTES = 2 ** 16;
 /** Room for the largest image, in decimal. */
 const MAX_IMAGE_BYTES = 2 ** 30;
 
-type InputFile = ProgramFile & { readonly content: Uint8Array };
+export type InputFile = ProgramFile & { readonly content: Uint8Array };
 
 export class UnreadableFile extends DiagnosticError {
   constructor(name: string, reason: string, hint?: string) {

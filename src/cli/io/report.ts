@@ -8,6 +8,7 @@ import { DEFAULT_MAX_SHOWN, renderDiagnostics } from '../../diagnostics/render.t
 import { respellDiagnostic } from '../../diagnostics/settings.ts';
 import { STATUS } from '../status.ts';
 import { spellAsFlag } from './flag-names.ts';
+import { eraseProgress } from './progress.ts';
 import { ClosedOutput, isTerminal, printError, STDERR } from './streams.ts';
 
 let maxShown = DEFAULT_MAX_SHOWN;
@@ -25,6 +26,7 @@ function usesColour(descriptor: number): boolean {
 }
 
 export function report(diagnostics: readonly (Diagnostic | Remark)[]): void {
+  eraseProgress();
   if (diagnostics.length === 0) return;
   const respelt = diagnostics.map((diagnostic) => respellDiagnostic(diagnostic, spellAsFlag));
   printError(renderDiagnostics(respelt, { colour: usesColour(STDERR), maxShown }));
