@@ -15,7 +15,7 @@ import type { VariableEntity } from './c/check/tree.ts';
 import type { DebugInfo } from './debug-info.ts';
 import type { Procedure, Storage } from './ir/ir.ts';
 import { optimise } from './optimise/optimise.ts';
-import type { Platform } from './platform.ts';
+import { headingFor, type Platform } from './platform.ts';
 
 export interface BuildOptions extends AssembleOptions {
   /** The default is true. Without it nothing is inlined, and a debugger sees every variable. */
@@ -45,15 +45,9 @@ export function translate(
   platform: Platform,
   options: BuildOptions,
 ): Translation {
-  const { target } = platform;
   const { optimise: isOptimising = true } = options;
   if (isOptimising) optimise(entry, platform);
-  const heading = [
-    `.machine ${target.definition.name}`,
-    `.wordsize ${describeWordSize(target.wordSize)}`,
-    ...Object.entries(options.options ?? {}).map(([name, choice]) => `.option ${name} ${choice}`),
-  ];
-  const generated = generate(entry, kept, heading, isOptimising);
+  const generated = generate(entry, kept, headingFor(platform, options), isOptimising);
   return { platform, generated, text: `${generated.listing.lines.join('\n')}\n` };
 }
 
@@ -100,7 +94,15 @@ function assembleFor(
     });
   let assembly: Assembly;
   try {
-    assembly = assemble(file, { machine: definition, wordSize, options, limits, portable: true });
+    assembly = assemble(file, {
+      machine: definition,
+      wordSize,
+      options,
+      limits,
+      portable: true,
+      checksUsage: false,
+      onExpansion: settings.onExpansion,
+    });
   } catch (error) {
     if (!(error instanceof DiagnosticError)) throw error;
     const [{ message, limit }] = error.diagnostics;

@@ -6,8 +6,8 @@ __weak void __run_exit_handlers(void);
 
 #ifdef __EXIT_MARKER__
 // The host finds the status by the marker before it.
-int __exit_record[] = {__EXIT_MARKER__, 0};
-#define STOP(status) (__exit_record[sizeof __exit_record - 1] = status, __builtin_halt())
+int __exit_record[6] = {__EXIT_MARKER__, 0};
+#define STOP(status) (__exit_record[5] = status, __builtin_halt())
 #else
 #define STOP(status) __builtin_halt()
 #endif

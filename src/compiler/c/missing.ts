@@ -1,6 +1,6 @@
 const NO_FILES = 'the machines have no files, only standard input and output';
 const NO_REALS = 'floating point is not supported';
-const NO_64_BITS = "it needs a word of 64 bits: include <stdint.h>, and compile with '-w 64'";
+const NO_64_BITS = 'include <stdint.h>';
 
 /** Why a standard name or header is not here. */
 export const MISSING: ReadonlyMap<string, string> = new Map(
