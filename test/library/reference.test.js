@@ -90,17 +90,20 @@ ${[...Object.entries(SUBJECTS).map(subjectSection), cellSection()].join('\n\n')}
 
 ## Costs on BitBitJump
 
-These are ceilings for one use on any operands, from a cold start. \`W\` is the bits of a value, and \`k\`
-its logarithm. Size is the instructions that each use adds at 32 bits, and "once" what the first use adds
-besides. The packed and relative machines run the same code, with one step more in a branch; a relative
-pointer also costs an addition.
+With 32-bit values, \`.copy\` takes at most 32 steps, and each use of it adds 32 instructions to the image. The
+table gives these two figures for each macro, whatever its operands are. The column "once" is the further
+instructions that the first use adds, for a routine that all uses share. In a formula, \`W\` is the number of
+bits in a value, and \`k\` is 5 when that is 32.
+
+The packed and relative machines run the same code, with one step more in a branch. On the relative machine,
+following a pointer also costs an addition.
 
 ${bitBitJumpCosts()}
 
 ## Costs on the other machines
 
-The most steps that one use takes at 32 bits. Where a machine has no figure, it builds the macro from
-simpler ones. The first column is for the portable code, and counts uses of the core.
+Each figure is the most steps that one use takes, with 32-bit values. Where a machine has no figure, it
+builds that macro from simpler ones. The column "portable" says how many uses of [the core](#the-core) that takes.
 
 ${costsByMachine()}
 `;
