@@ -1,3 +1,6 @@
+// A step in plain words. The machine's preview gives the values that the step reads and writes, and
+// its behaviour (the tree of operations that the recorder made of its definition) gives how they are
+// related. Walking the two together yields "set b to b - a (7 - 5 = 2)" for any machine.
 import type { Machine } from '../../engine/machine.ts';
 import type { Preview } from '../../engine/preview.ts';
 import type { Behaviour, Calculation, Operation, Test } from '../../machines/behaviour.ts';
@@ -43,22 +46,22 @@ export function explainStep(machine: Machine, names: Names): Explanation {
   if (preview.outcome === 'input') return { instruction, sentence: 'Wait for input.' };
   if (preview.outcome === 'fault') return { instruction, sentence: `Fault: ${preview.fault}.` };
 
-  const effects = new Narrator(machine, names, preview).effects();
+  const effects = new StepDescriber(machine, names, preview).effects();
   if (effects.length === 0 && preview.input === -1n) effects.push('find the end of input');
   const sentence = [
     ...effects,
-    `${effects.length > 0 ? 'then ' : ''}${sequel(machine, names, preview)}`,
+    `${effects.length > 0 ? 'then ' : ''}${describeJump(machine, names, preview)}`,
   ].join(', ');
   return { instruction, sentence: `${sentence[0].toUpperCase()}${sentence.slice(1)}.` };
 }
 
-function sequel(machine: Machine, names: Names, { outcome, next = -1, pc }: Preview): string {
+function describeJump(machine: Machine, names: Names, { outcome, next = -1, pc }: Preview): string {
   if (outcome === 'halt') return 'halt';
   return next === pcAfter(machine.target, pc) ? 'go on' : `jump to ${names.ofPc(next)}`;
 }
 
 /** Follows the way that a step takes through its behaviour, with the values from its preview. */
-class Narrator {
+class StepDescriber {
   readonly #machine: Machine;
   readonly #names: Names;
   readonly #preview: Preview;
