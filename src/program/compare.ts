@@ -7,7 +7,7 @@ import { valueLayoutOf } from '../machines/notation.ts';
 import { findMachine, machines } from '../machines/registry.ts';
 import { configure, wordSizesOf } from '../machines/target.ts';
 import { describeFault } from './fault.ts';
-import { fileTypeOf } from './file-types.ts';
+import { fileTypeOf, isCompiled } from './file-types.ts';
 import { loadProgram, type LoadOptions, type ProgramFile } from './load.ts';
 import type { Program } from './program.ts';
 
@@ -111,7 +111,7 @@ async function bindingOf(
   options: CompareOptions,
 ): Promise<{ machine: string; reason: string } | undefined> {
   const { kind, machine: named } = fileTypeOf(files[0]?.name ?? '');
-  if (kind === 'c' || options.format || (!named && kind !== 'image')) return undefined;
+  if (isCompiled(kind) || options.format || (!named && kind !== 'image')) return undefined;
   const { image, assembly } = await loadProgram(files, options);
   if (!assembly) {
     throw new UsageError(`${files[0].name} is an image, made for one machine`, 'compare a source');

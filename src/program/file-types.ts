@@ -5,7 +5,7 @@ import { machines } from '../machines/registry.ts';
 /** What a file's name says about it. */
 export interface FileType {
   /** `either` is a source or an image, told apart by content. */
-  readonly kind: 'source' | 'image' | 'either' | 'c';
+  readonly kind: 'source' | 'image' | 'either' | 'c' | 'wasm';
   readonly machine?: string;
   /** These two hold only as long as the machine is the one above. */
   readonly wordSize?: number;
@@ -34,6 +34,7 @@ const FILE_TYPES: Readonly<Record<string, FileType>> = {
   '.dec': { kind: 'image', machine: 'subleq', wordSize: 16, options: EFORTH_OPTIONS },
   '.c': { kind: 'c', machine: 'subleq' },
   '.hsq': { kind: 'c', machine: 'subleq' },
+  '.wasm': { kind: 'wasm', machine: 'subleq' },
   '.te': { kind: 'source', machine: 'toga-enhanced' },
   '.cj': { kind: 'image', machine: 'path-selector' },
   '.prg.txt': { kind: 'source', machine: 'path-selector' },
@@ -49,6 +50,11 @@ const FILE_TYPES: Readonly<Record<string, FileType>> = {
   '.mif': { kind: 'image', format: 'mif', hasHeader: true },
   '.coe': { kind: 'image', format: 'coe', hasHeader: true },
 };
+
+/** Whether files of this kind are compiled, and so are for whichever machine is asked for. */
+export function isCompiled(kind: FileType['kind']): boolean {
+  return kind === 'c' || kind === 'wasm';
+}
 
 /** Any machine's name serves as an extension too, as in `hello.rssb`. Case does not matter. */
 export function fileTypeOf(name: string): FileType {

@@ -1,12 +1,12 @@
 // From files to a program. A file's name says what it is (file-types.ts); where that leaves a choice,
 // its contents do (recognise.ts, guess-machine.ts). The assembler and the compilers are imported only
 // when a file needs them, so that running an image starts quickly.
-import { UsageError } from '../diagnostics/diagnostic.ts';
+import { fail, UsageError } from '../diagnostics/diagnostic.ts';
 import { setting } from '../diagnostics/settings.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
 import { checkProgramSize, fitToMemory, joinImages } from '../image/image.ts';
 import { checkImageSize, defaultMaxCells } from '../image/size-limit.ts';
-import { fileTypeOf } from './file-types.ts';
+import { fileTypeOf, isCompiled } from './file-types.ts';
 import { imageFormatOf, loadFiles, textOf } from './load-file.ts';
 import { typeOf, type LoadOptions } from './load-options.ts';
 import type { Program, ProgramFile } from './program.ts';
@@ -17,7 +17,7 @@ export type { LoadOptions, ProgramFile };
 const MOST_BYTES_TO_SEARCH = 2 ** 22;
 
 /**
- * Makes one program of sources, images and C. The C files are compiled together, and with `join`
+ * Makes one program of sources, images, C or WebAssembly. The C files are compiled together, and with `join`
  * the sources are assembled together. Each other file is built on its own, from address 0, and laid
  * after the one before, as a self-interpreter expects its guest. The first file settles the machine.
  */
@@ -26,6 +26,13 @@ export async function loadProgram(
   options: LoadOptions = {},
 ): Promise<Program> {
   if (files.length === 0) throw new UsageError('there is no file to load');
+  const module = files.find((file) => typeOf(file, options).kind === 'wasm');
+  if (module && files.length > 1) {
+    throw new UsageError(
+      `${module.name} is a whole program, and cannot be loaded with other files`,
+      `to give it a file to read, use ${setting('guestFiles')}`,
+    );
+  }
   const [head, ...tail] = partsOf(files, options);
   const settings = { ...options, otherSources: unjoinedSources(files, options) };
   const first = await loadPart(head, settings);
@@ -81,6 +88,12 @@ async function build(part: Part, options: LoadOptions): Promise<Program> {
     const { compile } = await import('../compiler/compile.ts');
     return compile(part.map(textOf), { ...options, defaultMachine: type.machine });
   }
+  if (type.kind === 'wasm') {
+    const { name, content } = file;
+    if (typeof content === 'string') fail(`${name} is text, but a WebAssembly module is bytes`);
+    const { compileWasm } = await import('../compiler/wasm/compile.ts');
+    return compileWasm({ name, content }, { ...options, defaultMachine: type.machine });
+  }
   if (options.machine ?? options.defaultMachine ?? type.machine) return loadFiles(part, options);
   const { loadOnGuessedMachine } = await import('./guess-machine.ts');
   return loadOnGuessedMachine(part, options);
@@ -102,7 +115,7 @@ async function withGuests(
   for (const guest of guests) {
     const [{ name }] = guest;
     const { machine = definition.name, kind } = fileTypeOf(name);
-    if (!options.machine && kind !== 'c' && machine !== definition.name) {
+    if (!options.machine && !isCompiled(kind) && machine !== definition.name) {
       throw new UsageError(
         `${head.name} is for ${definition.name}, but ${name} is for ${machine}`,
         `to load both on one machine, name it with ${setting('machine')}`,

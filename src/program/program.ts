@@ -1,5 +1,6 @@
 import type { Assembly } from '../assembler/assembly.ts';
 import type { DebugInfo } from '../compiler/debug-info.ts';
+import type { WasmCompilation } from '../compiler/wasm/compilation.ts';
 import type { Diagnostic, Remark } from '../diagnostics/diagnostic.ts';
 import type { ImageFormat } from '../image/formats.ts';
 import type { Image } from '../image/image.ts';
@@ -19,8 +20,11 @@ export interface Program {
   readonly notes?: readonly Advice[];
   /** Absent when the program came as an image. */
   readonly assembly?: Assembly;
-  /** Present when it came from C. */
+  /** Present when it came from C or WebAssembly. */
   readonly debugInfo?: DebugInfo;
+  /** These two are present when it came from WebAssembly. */
+  readonly trapOf?: WasmCompilation['trapOf'];
+  readonly byteAt?: WasmCompilation['byteAt'];
   /** @internal Present when the file may have been misread, for `notesOnRun`. */
   readonly reading?: Reading;
 }

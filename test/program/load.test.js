@@ -115,3 +115,28 @@ test('any file of any name gives a program or a diagnostic', async () => {
   );
   await fc.assert(property, { seed: 3, numRuns: 1000 });
 });
+
+describe('WebAssembly', () => {
+  // A module whose `_start` does nothing.
+  const module = Buffer.from(
+    '0061736d01000000 010401600000 03020100 070a01065f7374617274 0000 0a040102000b'.replaceAll(
+      ' ',
+      '',
+    ),
+    'hex',
+  );
+
+  test.each([
+    ['a.wasm', {}, 'subleq'],
+    ['<stdin>', {}, 'subleq'],
+    ['a.bin', { format: 'wasm', machine: 'subneg' }, 'subneg'],
+  ])('%s with %j is translated for %s', async (name, options, machine) => {
+    const { image, trapOf } = await load({ [name]: module }, options);
+    expect(image.target.definition.name).toBe(machine);
+    expect(trapOf).toBeTypeOf('function');
+  });
+
+  test('a module is loaded alone', async () => {
+    await expect(load({ 'a.wasm': module, 'b.txt': '1' })).rejects.toThrow('a whole program');
+  });
+});

@@ -1,4 +1,5 @@
 // Programs that are built for a RAM of a given size.
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { loadProgram } from '../../src/program/load.ts';
 import { runImage } from '../support/run.js';
@@ -68,3 +69,16 @@ test.each(['subleq', 'muxleq', 'bitbitjump', 'rssb'])(
     expect(after.read(image.cells.length - 1)).toBe(1n);
   },
 );
+
+test.each([
+  [{ wordSize: 16, memoryCells: 8192, options: { input: 'store' } }],
+  [{ wordSize: 16, memoryCells: 4096, options: { halt: 'always' } }],
+  [{ wordSize: 16, memoryCells: 2048, options: { 'in-port': '-3', 'out-port': '-2' } }],
+  [{ machine: 'muxleq', memoryCells: 2048 }],
+  [{ machine: 'bitbitjump', memoryCells: 2 ** 16 }],
+])("C's heap and stack fit %j", async (options) => {
+  const source = readFileSync(new URL('../cases/files/small-memory.c', import.meta.url));
+  const image = await load('small-memory.c', source, options);
+  expect(image.cells).toHaveLength(options.memoryCells);
+  expect(runImage(image)).toMatchObject({ output: '813\n', stop: { reason: 'halt' } });
+});
