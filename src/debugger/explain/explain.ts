@@ -7,7 +7,7 @@ import type { Behaviour, Calculation, Operation, Test } from '../../machines/beh
 import { behaviourOf } from '../../machines/recorder.ts';
 import { cellOfPc } from '../../machines/target.ts';
 import { spellBriefly } from '../../machines/words.ts';
-import { calculate } from '../expression/evaluate.ts';
+import { calculate } from '../expression/arithmetic.ts';
 import { pcAfter, spellInstruction } from './instruction.ts';
 import type { Names } from '../symbols/names.ts';
 
