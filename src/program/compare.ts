@@ -108,7 +108,7 @@ function widened(machine: MachineDefinition): MachineDefinition {
 /** A file that is named for one machine and spells out its instructions means nothing on another. */
 async function bindingOf(
   files: readonly ProgramFile[],
-  options: CompareOptions,
+  options: LoadOptions,
 ): Promise<{ machine: string; reason: string } | undefined> {
   const { kind, machine: named } = fileTypeOf(files[0]?.name ?? '');
   if (isCompiled(kind) || options.format || (!named && kind !== 'image')) return undefined;

@@ -5,11 +5,13 @@ import type { ProgramFile } from './program.ts';
 
 const WASM_MAGIC = [0x00, 0x61, 0x73, 0x6d];
 
-export interface LoadOptions extends WasmOptions {
+export interface LoadOptions extends Omit<WasmOptions, 'onProgress'> {
   /** What the files are, whatever their names and contents suggest. */
   readonly format?: 'source' | 'portable' | 'c' | 'wasm' | ImageFormat;
   /** Assemble the sources as one text, so that each can use the others' names. */
   readonly join?: boolean;
+  /** Called now and then while WebAssembly is translated, which can take many seconds. */
+  readonly onBuildProgress?: WasmOptions['onProgress'];
 }
 
 /** What a file is, by the caller's word, its name, or the bytes that start WebAssembly. */

@@ -92,7 +92,8 @@ async function build(part: Part, options: LoadOptions): Promise<Program> {
     const { name, content } = file;
     if (typeof content === 'string') fail(`${name} is text, but a WebAssembly module is bytes`);
     const { compileWasm } = await import('../compiler/wasm/compile.ts');
-    return compileWasm({ name, content }, { ...options, defaultMachine: type.machine });
+    const settings = { defaultMachine: type.machine, onProgress: options.onBuildProgress };
+    return compileWasm({ name, content }, { ...options, ...settings });
   }
   if (options.machine ?? options.defaultMachine ?? type.machine) return loadFiles(part, options);
   const { loadOnGuessedMachine } = await import('./guess-machine.ts');

@@ -126,14 +126,17 @@ describe('WebAssembly', () => {
     'hex',
   );
 
-  test.each([
-    ['a.wasm', {}, 'subleq'],
-    ['<stdin>', {}, 'subleq'],
-    ['a.bin', { format: 'wasm', machine: 'subneg' }, 'subneg'],
-  ])('%s with %j is translated for %s', async (name, options, machine) => {
-    const { image, trapOf } = await load({ [name]: module }, options);
-    expect(image.target.definition.name).toBe(machine);
+  test('a module is known by its first bytes, and translated for Subleq', async () => {
+    const { image, trapOf } = await load({ '<stdin>': module });
+    expect(image.target.definition.name).toBe('subleq');
     expect(trapOf).toBeTypeOf('function');
+  });
+
+  test.each([
+    ['a.wasm', {}],
+    ['a.txt', { format: 'wasm' }],
+  ])('%s with %j has to be a module', async (name, options) => {
+    await expect(load({ [name]: Buffer.from('0 0 -1') }, options)).rejects.toThrow('WebAssembly');
   });
 
   test('a module is loaded alone', async () => {
