@@ -67,6 +67,16 @@ describe('downloads', () => {
     },
   );
 
+  test('the Verilog is that of the generator, with the program in its RAM', async () => {
+    const { name, content } = await download('verilog');
+    const files = unzipSync(content);
+    const text = (file) => new TextDecoder().decode(files[file]);
+    expect(name).toBe('hi-verilog.zip');
+    expect(text('core.v')).toContain('module core');
+    expect(text('testbench.v')).toContain('module testbench');
+    expect(text('image.hex').match(/^[\da-f]{4}$/gm)).toHaveLength(32);
+  });
+
   test('byte lanes are a file each', async () => {
     const lanes = unzipSync((await download('lanes')).content);
     expect(Object.keys(lanes)).toEqual(['hi.0.bin', 'hi.1.bin']);

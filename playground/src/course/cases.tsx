@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { describeCells, quote } from '../../../src/exercises/case-values.ts';
-import { describeStart, type CaseResult, type Detail } from '../../../src/exercises/run-case.ts';
+import type { CaseResult, Detail } from '../../../src/exercises/run-case.ts';
 import type { Task, TaskCase } from '../../../src/exercises/task.ts';
 import { count, plural, sentence } from '../ui/format.ts';
 import { Icon } from '../ui/icon.tsx';
@@ -77,10 +77,12 @@ export function Cases({ open, exercise }: Props): JSX.Element {
 }
 
 function detailsOf(taskCase: TaskCase, result: CaseResult | undefined): readonly Detail[] {
-  const { hidden, output, check } = taskCase;
+  const { hidden, input, set, output, check } = taskCase;
   if (result?.failure) return result.failure.details;
   if (hidden) return [];
-  const details = describeStart(taskCase);
+  const details: Detail[] = [];
+  if (input !== '') details.push(['input', quote(input)]);
+  if (set.size > 0) details.push(['set', describeCells(set)]);
   if (output !== undefined) details.push(['expected', quote(output)]);
   if (check.size > 0) details.push(['expected', describeCells(check)]);
   return details;

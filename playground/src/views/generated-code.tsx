@@ -106,7 +106,7 @@ export function GeneratedCode({ program, frame, isCurrent }: Props): JSX.Element
           </ol>
         </div>
       </div>
-      <p class="legend">A line and its code share a colour. Click either to find the other.</p>
+      <p class="legend">Click a line, or its code, to find the other.</p>
     </>
   );
 }

@@ -4,15 +4,11 @@ import { loadCourse } from '../course/load.ts';
 import logo from '../logo.svg';
 import { IconButton } from '../ui/controls.tsx';
 import { Icon } from '../ui/icon.tsx';
-import { notices } from '../ui/notices.tsx';
 import { useModule } from '../ui/on-demand.ts';
 import { saveSetting, setting } from '../work/settings.ts';
 import type { WorkspaceState } from '../work/workspace.ts';
 import type { ProgramFacts } from '../worker/protocol.ts';
-import { DownloadDialog, HelpDialog } from './dialogs.tsx';
 import { MachineChoice } from './machine-choice.tsx';
-import { OpenDialog } from './open-dialog.tsx';
-import { linksTo, ShareDialog, type Links } from './share-dialog.tsx';
 
 interface HeaderProps {
   readonly work: WorkspaceState;
@@ -20,10 +16,10 @@ interface HeaderProps {
 }
 
 export function Header({ work, program }: HeaderProps): JSX.Element {
-  const [dialog, setDialog] = useState<'open' | 'course' | 'download' | 'help' | Links>();
+  const [dialog, setDialog] = useState<'open' | 'course' | 'download' | 'share' | 'help'>();
   const course = useModule(loadCourse, dialog === 'course');
+  const dialogs = useModule(() => import('./dialogs.ts'), dialog !== undefined);
   const close = (): void => setDialog(undefined);
-  const share = (): void => void linksTo(work.document).then(setDialog, notices.fail);
   return (
     <header class="top">
       <h1>
@@ -43,7 +39,7 @@ export function Header({ work, program }: HeaderProps): JSX.Element {
         <IconButton icon="download" label="Download" onClick={() => setDialog('download')}>
           Download
         </IconButton>
-        <IconButton icon="link" label="Share" onClick={share}>
+        <IconButton icon="link" label="Share" onClick={() => setDialog('share')}>
           Share
         </IconButton>
         <a
@@ -59,13 +55,17 @@ export function Header({ work, program }: HeaderProps): JSX.Element {
         <ThemeButton />
         <IconButton icon="help" label="Help" onClick={() => setDialog('help')} />
       </nav>
-      {dialog === 'open' && <OpenDialog openId={work.id} onClose={close} />}
-      {dialog === 'download' && (
-        <DownloadDialog open={work.document} program={program} onClose={close} />
-      )}
       {dialog === 'course' && course && <course.CourseDialog onClose={close} />}
-      {dialog === 'help' && <HelpDialog onClose={close} />}
-      {typeof dialog === 'object' && <ShareDialog links={dialog} onClose={close} />}
+      {dialogs && (
+        <>
+          {dialog === 'open' && <dialogs.OpenDialog openId={work.id} onClose={close} />}
+          {dialog === 'download' && (
+            <dialogs.DownloadDialog open={work.document} program={program} onClose={close} />
+          )}
+          {dialog === 'share' && <dialogs.ShareDialog open={work.document} onClose={close} />}
+          {dialog === 'help' && <dialogs.HelpDialog onClose={close} />}
+        </>
+      )}
     </header>
   );
 }

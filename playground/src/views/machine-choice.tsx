@@ -20,7 +20,7 @@ interface Props {
 /** Shows what the program runs on, whether the reader, the source or its extension chose that. */
 export function MachineChoice({ open, program }: Props): JSX.Element {
   const [showsOptions, setShowsOptions] = useState(false);
-  const options = useModule(() => import('./options-dialog.tsx'), showsOptions);
+  const dialogs = useModule(() => import('./dialogs.ts'), showsOptions);
   const isFixed = open.exercise !== undefined;
   const machine = open.machine ?? program?.machine ?? fileTypeOf(open.name).machine;
   const definition = machines.find(({ name }) => name === machine);
@@ -77,8 +77,8 @@ export function MachineChoice({ open, program }: Props): JSX.Element {
         onClick={() => setShowsOptions(true)}
       />
       {definition && <p class="summary">{definition.summary}</p>}
-      {showsOptions && options && (
-        <options.OptionsDialog
+      {showsOptions && dialogs && (
+        <dialogs.OptionsDialog
           definition={definition}
           open={open}
           program={program}

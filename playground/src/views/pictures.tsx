@@ -2,15 +2,11 @@ import type { JSX } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import type { RemoteState } from '../remote.ts';
 import { Enlarge, Tabs } from '../ui/controls.tsx';
+import { useModule } from '../ui/on-demand.ts';
 import { useStore } from '../ui/store.ts';
 import type { Source } from '../worker/protocol.ts';
-import { Automata } from './automata.tsx';
-import { Comparison } from './comparison.tsx';
-import { GeneratedCode } from './generated-code.tsx';
-import { MemoryMap } from './map.tsx';
 import { Memory } from './memory.tsx';
 import { pictureChoice, type Picture } from './picture-choice.ts';
-import { Screen } from './screen.tsx';
 
 const TABS: readonly (readonly [Picture, string])[] = [
   ['cases', 'Cases'],
@@ -45,6 +41,7 @@ export function Pictures({ state, source, opening, sample, cases }: Props): JSX.
   const [[first]] = tabs;
   const { picture } = useStore(pictureChoice);
   const tab = tabs.some(([name]) => name === picture) ? picture : first;
+  const more = useModule(() => import('./more-pictures.ts'), tab !== 'memory' && tab !== 'cases');
   useLayoutEffect(() => pictureChoice.show(first), [first, opening]);
   useLayoutEffect(() => {
     if (revealed !== undefined) pictureChoice.show('memory');
@@ -54,26 +51,28 @@ export function Pictures({ state, source, opening, sample, cases }: Props): JSX.
       <Tabs label="Pictures" choices={tabs} chosen={tab} onChoose={pictureChoice.show} />
       <div class={`picture picture-${tab}`} role="tabpanel" aria-label={tab}>
         {tab === 'cases' && cases}
-        {tab === 'screen' && <Screen frame={frame} />}
+        {tab === 'screen' && more && <more.Screen frame={frame} />}
         {tab === 'memory' && program && (
           <Memory program={program} frame={frame} revealed={revealed} />
         )}
-        {tab === 'code' && program && (
-          <GeneratedCode
+        {tab === 'code' && program && more && (
+          <more.GeneratedCode
             program={program}
             frame={frame}
             isCurrent={state.build?.program === program}
           />
         )}
-        {tab === 'map' && program && <MemoryMap program={program} frame={frame} />}
+        {tab === 'map' && program && more && <more.MemoryMap program={program} frame={frame} />}
         {['memory', 'code', 'map'].includes(tab) && !program && (
           <>
             <div class="tools" />
             <p class="empty">{state.build && 'This appears once the program has loaded.'}</p>
           </>
         )}
-        {tab === 'compare' && <Comparison source={source} input={sample ?? ''} program={program} />}
-        {tab === 'automata' && <Automata />}
+        {tab === 'compare' && more && (
+          <more.Comparison source={source} input={sample ?? ''} program={program} />
+        )}
+        {tab === 'automata' && more && <more.Automata />}
       </div>
       <Enlarge what="the pictures" />
     </section>

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { Dialog } from '../ui/controls.tsx';
 import { notices } from '../ui/notices.tsx';
 import type { Document } from '../work/document.ts';
@@ -7,12 +7,12 @@ import { encodeExerciseLink, encodeLink } from '../work/link.ts';
 
 const LOOPBACK = /^(127(\.\d+){3}|\[::1\]|(.*\.)?localhost)$/;
 
-export interface Links {
+interface Links {
   readonly program: string;
   readonly exercise?: string;
 }
 
-export async function linksTo(open: Document): Promise<Links> {
+async function linksTo(open: Document): Promise<Links> {
   const [site] = location.href.split('#');
   return {
     program: site + (await encodeLink(open)),

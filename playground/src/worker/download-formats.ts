@@ -13,6 +13,7 @@ const FORMATS = {
   listing: ['Listing', 'Addresses and words beside the source'],
   memory: ['Memory', 'As it is at this step, as an image'],
   output: ['Output', 'The bytes that the program has printed'],
+  verilog: ['A CPU in Verilog', 'With a RAM, a UART and a testbench'],
   readmemh: ['Image in hex', "For Verilog's $readmemh"],
   raw: ['Image as bytes', 'Each word with its lowest byte first'],
   'raw-be': ['Image as bytes, big-endian', 'Each word with its highest byte first'],
@@ -26,9 +27,10 @@ const FORMATS = {
 const FOR_ANY_WORDS = new Set(['image', 'listing', 'memory', 'output']);
 
 export function formatsOf({ image, assembly }: Program): DownloadFormat[] {
-  const { cellBits } = image.target;
+  const { cellBits, definition } = image.target;
   const suits: Partial<Record<string, boolean>> = {
     listing: assembly !== undefined,
+    verilog: definition.words === undefined,
     lanes: Number.isFinite(cellBits) && cellBits > 8,
   };
   return (Object.keys(FORMATS) as DownloadFormat['format'][])

@@ -7,20 +7,23 @@ import { laneCountOf, laneFileName } from '../../../src/image/lanes.ts';
 import { writeImage } from '../../../src/image/write.ts';
 import { extensionsOf, fileTypeOf } from '../../../src/program/file-types.ts';
 import type { Program } from '../../../src/program/program.ts';
+import { filesOf, type Setup } from './build.ts';
 import type { DownloadFormat } from './download-formats.ts';
+import type { Source } from './source.ts';
 
 interface Subject {
+  readonly source: Source;
+  readonly setup: Setup;
   readonly program: Program;
   readonly machine: Machine;
   readonly output: Uint8Array;
 }
 
-export function makeDownload(
+export async function makeDownload(
   format: DownloadFormat['format'],
-  sourceName: string,
-  { program, machine, output }: Subject,
-): { name: string; content: Uint8Array | string } {
-  const stem = sourceName.replace(/\.[^.]*$/, '');
+  { source, setup, program, machine, output }: Subject,
+): Promise<{ name: string; content: Uint8Array | string }> {
+  const stem = source.name.replace(/\.[^.]*$/, '');
   const { image } = program;
   switch (format) {
     case 'image':
@@ -37,6 +40,11 @@ export function makeDownload(
       };
     case 'output':
       return { name: `${stem}.out`, content: output };
+    case 'verilog': {
+      const { verilogFiles } = await import('./verilog.ts');
+      const files = await verilogFiles(filesOf(source), setup.options);
+      return { name: `${stem}-verilog.zip`, content: zipSync(files) };
+    }
     case 'lanes': {
       const lanes = Array.from({ length: laneCountOf(image.target) }, (_, lane) => [
         laneFileName(`${stem}.bin`, lane),

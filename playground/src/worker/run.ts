@@ -133,9 +133,10 @@ export class Run {
         return this.#page.post({ type: 'found', cell: this.#find(command.text) });
       case 'export': {
         const { program, machine, outputLength } = session;
-        const subject = { program, machine, output: this.#transcript.output(outputLength) };
+        const output = this.#transcript.output(outputLength);
+        const subject = { source: this.#source, setup: this.#setup, program, machine, output };
         const { makeDownload } = await import('./downloads.ts');
-        const file = makeDownload(command.format, this.#source.name, subject);
+        const file = await makeDownload(command.format, subject);
         return this.#page.post({ type: 'file', ...file });
       }
     }
