@@ -71,16 +71,17 @@ class Remote extends Store<RemoteState> {
 
   readonly restart = (source = this.#source): void => {
     if (!source) return;
-    this.#source = this.#loaded = source;
     this.#arriving = undefined;
     this.#stopChecking();
     const isStuck =
       this.#loadsUnanswered > 0 && Date.now() - this.#loadedAt > PATIENCE_MILLISECONDS;
-    if (isStuck) this.#disconnect();
+    if (isStuck && source !== this.#loaded) this.#disconnect();
+    const isBuilt = source === this.#loaded;
+    this.#source = this.#loaded = source;
     this.#worker ??= connect((report) => this.#receive(report), this.#crashed);
     if (this.#loadsUnanswered++ === 0) this.#loadedAt = Date.now();
     this.look({ breakpoints: this.#breakpoints });
-    this.#worker.send({ type: 'load', source });
+    this.#worker.send(isBuilt ? { type: 'reload' } : { type: 'load', source });
     this.update({ building: true, outdated: false });
   };
 
@@ -187,7 +188,7 @@ class Remote extends Store<RemoteState> {
 
   #disconnect(): void {
     this.#worker?.close();
-    this.#worker = undefined;
+    this.#worker = this.#loaded = undefined;
     this.#loadsUnanswered = 0;
   }
 

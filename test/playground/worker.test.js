@@ -72,6 +72,16 @@ test('a watch of the form `n = 2` sets the cell, and one that cannot gets a mess
   expect(reports).toEqual([{ type: 'refused', message: expect.stringContaining("'m'") }]);
 });
 
+test('stepping goes into a C function by line, and out again', async () => {
+  const source =
+    'int twice(int n) {\nreturn n + n;\n}\nint main(void) {\nint x = twice(2);\nreturn x;\n}';
+  const document = { ...newDocument('call.c', source), optimise: false };
+  const { send } = await load(document, { breakpoints: [5] });
+  await send('run');
+  expect((await send('into')).calls).toEqual(['main', 'twice']);
+  expect((await send('out')).calls).toEqual(['main']);
+});
+
 test('a fault is told with its step, and one can step back from it', async () => {
   const { send } = await load({ ...newDocument('wild.bbj', '0 0\n0 0 7'), wordSize: 8 });
   const fault = await send('run');

@@ -21,12 +21,17 @@ async function linksTo(open: Document): Promise<Links> {
 }
 
 export function ShareDialog({
-  links,
+  open,
   onClose,
 }: {
-  links: Links;
+  open: Document;
   onClose: () => void;
-}): JSX.Element {
+}): JSX.Element | null {
+  const [links, setLinks] = useState<Links>();
+  useEffect(() => {
+    linksTo(open).then(setLinks, (error: unknown) => (notices.fail(error), onClose()));
+  }, []);
+  if (!links) return null;
   return (
     <Dialog title="Share" onClose={onClose}>
       {links.exercise ? (

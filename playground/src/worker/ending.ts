@@ -1,8 +1,5 @@
 import type { Outcome, Session } from '../../../src/debugger/session.ts';
-import { Machine } from '../../../src/engine/machine.ts';
-import { describeFault } from '../../../src/program/fault.ts';
 import { notesOnRun } from '../../../src/program/misreading.ts';
-import { ioOf, type Setup } from './build.ts';
 import { problemsOf } from './problems.ts';
 import type { Problem, Source } from './protocol.ts';
 
@@ -14,22 +11,18 @@ export interface Ending {
   readonly notes?: readonly Problem[];
 }
 
-/** `input` is all that the machine has been given, since an explanation may repeat the run. */
+/** `input` is all that the machine has been given. */
 export function describeEnding(
   outcome: Outcome,
-  { program, machine, steps, outputLength }: Session,
-  { source, setup, input }: { source: Source; setup: Setup; input: Uint8Array | undefined },
+  session: Session,
+  source: Source,
+  input: Uint8Array | undefined,
 ): Ending {
   const { reason } = outcome;
   if (reason === 'breakpoint') return { remark: 'at a breakpoint' };
   if (reason !== 'fault' && reason !== 'halt') return {};
-
-  function restart(): Machine {
-    const fresh = new Machine(program.image, { io: ioOf(program, setup), input: input ?? '' });
-    setup.prepare?.(fresh, program);
-    return fresh;
-  }
-  const faults = reason === 'fault' ? [describeFault(program, outcome.fault, steps, restart)] : [];
+  const { program, machine, outputLength } = session;
+  const faults = reason === 'fault' ? [session.describeFault(outcome.fault)] : [];
   const run = { stop: reason, pc: machine.pc, hasPrinted: outputLength > 0, input };
   return {
     fault: problemsOf(faults, source).at(0),

@@ -67,6 +67,8 @@ export type RunCommand =
 export type Command =
   | RunCommand
   | { readonly type: 'load'; readonly source: Source }
+  /** Starts the same source afresh, without building it again. */
+  | { readonly type: 'reload' }
   | { readonly type: 'view'; readonly view: View }
   /** The page has drawn the last frame. No other is sent before, so it can never fall behind. */
   | { readonly type: 'drawn' }

@@ -227,8 +227,7 @@ export class Run {
 
   *#conclude(motion: Job<Outcome>): Job {
     const outcome = yield* motion;
-    const run = { source: this.#source, setup: this.#setup, input: this.#keyboard.supplied };
-    this.#ending = describeEnding(outcome, this.#session, run);
+    this.#ending = describeEnding(outcome, this.#session, this.#source, this.#keyboard.supplied);
   }
 
   *#goToWriter(cell: number): Job {

@@ -1,11 +1,13 @@
 // The worker's entry. One worker runs the open program; others are started for a single job each.
 import { describeError } from '../ui/format.ts';
 import { build } from './build.ts';
-import type { Command, Report, View } from './protocol.ts';
+import type { Build, Command, Report, Source, View } from './protocol.ts';
 import { Run } from './run.ts';
 
 let view: View = { breakpoints: {}, watches: [], speed: Infinity };
 let run: Run | undefined;
+/** The last build, and if it gave a program, how to start that. */
+let loaded: { built: Build; start: (() => Run) | undefined } | undefined;
 let isPageReady = true;
 
 function post(report: Report): void {
@@ -21,16 +23,31 @@ function offerFrame(): void {
   post({ type: 'frame', frame });
 }
 
+async function load(source: Source): Promise<void> {
+  run?.close();
+  run = loaded = undefined;
+  let start: (() => Run) | undefined;
+  const built = await build(source, (program, setup) => {
+    const startThis = (): Run => new Run(program, source, setup, view, { post, offerFrame });
+    run = startThis();
+    start = startThis;
+  });
+  loaded = { built, start };
+  post({ type: 'built', build: built });
+}
+
+function reload(): void {
+  run?.close();
+  run = loaded?.start?.();
+  if (loaded) post({ type: 'built', build: loaded.built });
+}
+
 async function obey(command: Command): Promise<void> {
   switch (command.type) {
-    case 'load': {
-      run?.close();
-      run = undefined;
-      const built = await build(command.source, (program, setup) => {
-        run = new Run(program, command.source, setup, view, { post, offerFrame });
-      });
-      return post({ type: 'built', build: built });
-    }
+    case 'load':
+      return load(command.source);
+    case 'reload':
+      return reload();
     case 'check':
       return post({ type: 'built', build: await build(command.source) });
     case 'mark': {
