@@ -19,6 +19,8 @@ export type { Compilation, CompileOptions } from './compiler/compile.ts';
 export type { DebugInfo, ReadCell } from './compiler/debug-info.ts';
 export { findExitStatus } from './compiler/exit-status.ts';
 export type { BuildOptions } from './compiler/tail.ts';
+export type { TrapReport, WasmCompilation } from './compiler/wasm/compilation.ts';
+export type { BuildProgress, GuestFile, WasmOptions } from './compiler/wasm/options.ts';
 export type { LoadOptions, ProgramFile } from './program/load.ts';
 export type { Advice, Program, Remedy } from './program/program.ts';
 

@@ -31,7 +31,7 @@ const BUILD_RULES: OptionRules = {
   machine: 'any',
   machines: 'list',
   defaultMachine: 'string',
-  format: ['source', 'portable', 'c', ...IMAGE_FORMATS],
+  format: ['source', 'portable', 'c', 'wasm', ...IMAGE_FORMATS],
   join: 'boolean',
   checksUsage: 'boolean',
   portable: 'boolean',
@@ -46,6 +46,11 @@ const BUILD_RULES: OptionRules = {
   exitStatus: 'boolean',
   defines: 'list',
   heapSize: 'count',
+  args: 'list',
+  guestFiles: 'list',
+  boundsChecks: 'boolean',
+  maxMemory: 'count',
+  onBuildProgress: 'function',
 };
 
 const COMPARE_RULES: OptionRules = {

@@ -1,19 +1,14 @@
-import { plural } from '../diagnostics/plural.ts';
 import type { Stop } from '../engine/events.ts';
 import { Machine, type MachineOptions } from '../engine/machine.ts';
 import type { OutputListener } from '../engine/output.ts';
 import type { Image } from '../image/image.ts';
 import { joinBytes } from '../image/write.ts';
-import { describeFault } from '../program/fault.ts';
-import type { Program } from '../program/program.ts';
 import { InputRecord, supply } from './input-record.ts';
 import { ProgramConsole, ProgramOutput } from './io/console.ts';
 import { Interrupt } from './io/interrupt.ts';
 import type { Keyboard } from './io/keyboard.ts';
 import { Progress } from './io/progress.ts';
-import { report, reportFailure } from './io/report.ts';
 import { STOP_SIGNALS } from './io/signals.ts';
-import { STATUS } from './status.ts';
 import { ClosedOutput, isTerminal, printError, STDERR, STDOUT } from './io/streams.ts';
 import { describeSpeed, withCommas } from './io/text.ts';
 
@@ -168,24 +163,5 @@ export class Execution {
     this.#progress.update(
       () => `${withCommas(steps)} steps, ${describeSpeed(steps / this.seconds)}; Ctrl-C stops`,
     );
-  }
-}
-
-/** Says what needs saying about how the run ended, and returns the exit status. */
-export function conclude(ending: Ending, program: Program, steps: number): number {
-  switch (ending.reason) {
-    case 'halt':
-    case 'closed':
-      return STATUS.success;
-    case 'interrupt':
-      return STATUS.interrupted;
-    case 'error':
-      return reportFailure(ending.error);
-    case 'fault':
-      report([describeFault(program, ending.fault, steps)]);
-      return STATUS.fault;
-    case 'limit':
-      printError(`stopped at the limit of ${plural(steps, 'step')}\n`);
-      return STATUS.limit;
   }
 }

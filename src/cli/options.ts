@@ -31,7 +31,6 @@ export interface ProgramFlags extends WasmFlags {
   readonly key?: string;
   readonly include?: string[];
   readonly define?: string[];
-  readonly from?: LoadOptions['format'];
   readonly dialect?: LoadOptions['dialect'];
   readonly exitStatus?: boolean;
   readonly questionMark?: LoadOptions['questionMark'];
@@ -95,6 +94,7 @@ export function addSourceOptions(command: Command): Command {
         'source',
         'portable',
         'c',
+        'wasm',
         ...IMAGE_FORMATS,
       ]),
     )

@@ -1,7 +1,8 @@
 // The options that apply only to a WebAssembly module. They are all built into its image.
 import { Option, type Command } from 'commander';
-import type { BuildProgress, WasmOptions } from '../compiler/wasm/options.ts';
+import type { BuildProgress } from '../compiler/wasm/options.ts';
 import { UsageError } from '../diagnostics/diagnostic.ts';
+import { typeOf, type LoadOptions } from '../program/load-options.ts';
 import type { ProgramFile } from '../program/program.ts';
 import { collect, parseSize } from './arguments.ts';
 import { readInput } from './io/files.ts';
@@ -9,6 +10,7 @@ import { Progress } from './io/progress.ts';
 
 /** What `addWasmOptions` gives an action. */
 export interface WasmFlags {
+  readonly from?: LoadOptions['format'];
   readonly arg?: string[];
   readonly file?: string[];
   readonly boundsChecks?: boolean;
@@ -28,7 +30,7 @@ export function addWasmOptions(command: Command): Command {
   return command;
 }
 
-export function wasmOptionsOf({ arg, file, boundsChecks, maxMemory }: WasmFlags): WasmOptions {
+export function wasmOptionsOf({ arg, file, boundsChecks, maxMemory }: WasmFlags): LoadOptions {
   const progress = new Progress();
   const describe = ({ stage, done, total }: BuildProgress): string =>
     `${stage}: ${Math.floor((100 * done) / Math.max(total, 1))}%; Ctrl-C stops`;
@@ -37,13 +39,12 @@ export function wasmOptionsOf({ arg, file, boundsChecks, maxMemory }: WasmFlags)
     guestFiles: file?.map((name) => ({ name, content: readInput(name).content })),
     boundsChecks,
     maxMemory,
-    onProgress: (state) => progress.update(() => describe(state)),
+    onBuildProgress: (state) => progress.update(() => describe(state)),
   };
 }
 
-export function isWasm({ name, content }: ProgramFile): boolean {
-  const hasMagic = [0x00, 0x61, 0x73, 0x6d].every((byte, at) => content[at] === byte);
-  return hasMagic || name.toLowerCase().endsWith('.wasm');
+export function hasWasm(files: readonly ProgramFile[], { from }: WasmFlags): boolean {
+  return files.some((file) => typeOf(file, { format: from }).kind === 'wasm');
 }
 
 /** On any other program these flags would do nothing, in silence. */
@@ -56,7 +57,7 @@ export function checkWasmFlags(files: readonly ProgramFile[], flags: WasmFlags):
     'max-memory': maxMemory,
   });
   const [flag] = given.find(([, value]) => value !== undefined) ?? [];
-  if (!flag || files.some(isWasm)) return;
+  if (!flag || hasWasm(files, flags)) return;
   throw new UsageError(
     `'--${flag}' is for a WebAssembly module, which ${files[0].name} is not`,
     'it takes effect when a .wasm file is built, and an image keeps what it was built with',

@@ -19,7 +19,7 @@ import {
   type ProgramFlags,
 } from '../options.ts';
 import { report } from '../io/report.ts';
-import { isWasm } from '../wasm-options.ts';
+import { hasWasm } from '../wasm-options.ts';
 
 interface Flags extends ProgramFlags, OutputFlags {
   readonly assembly?: boolean;
@@ -63,7 +63,7 @@ async function cc(paths: string[], flags: Flags): Promise<void> {
   };
   const output = { holds: flags.assembly ? 'assembly' : undefined } as const;
   checkOutput(flags.output, output);
-  const compiler = files.some(isWasm) ? await forWasm(files, options) : forC(files, options);
+  const compiler = hasWasm(files, flags) ? await forWasm(files, options) : forC(files, options);
   if (flags.assembly) {
     const { text, warnings } = compiler.toAssembly();
     report(warnings);
@@ -92,8 +92,9 @@ async function forWasm(files: readonly InputFile[], options: LoadOptions): Promi
     throw new UsageError('a WebAssembly module is a whole program', 'compile it on its own');
   }
   const { compileWasm, compileWasmToAssembly } = await import('../../compiler/wasm/compile.ts');
+  const settings = { ...options, onProgress: options.onBuildProgress };
   return {
-    toProgram: () => compileWasm(files[0], options),
-    toAssembly: () => compileWasmToAssembly(files[0], options),
+    toProgram: () => compileWasm(files[0], settings),
+    toAssembly: () => compileWasmToAssembly(files[0], settings),
   };
 }

@@ -8,6 +8,8 @@ const IRREGULAR: Readonly<Record<string, string>> = {
   includePaths: '-I',
   defines: '-D',
   memoryCells: '--memory',
+  args: '--arg',
+  guestFiles: '--file',
   heapSize: '--heap',
   machines: 'oisc machines',
   findMachine: 'oisc machines',

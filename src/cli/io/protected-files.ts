@@ -13,7 +13,7 @@ const KEY_NAME = /\.(?:key|pub|pem)$/i;
 const KEY_CONTENT = /"oisc cryptoleq (?:public|private) key"|^-----BEGIN [A-Z ]*KEY-----/m;
 
 /** Headers, machine definitions, exercises, and programs for other compilers. */
-const OTHER_SOURCE_NAME = /\.(?:h|[cm]?[jt]s|toml|rs|zig|cpp|wat|wasm|fth)$/i;
+const OTHER_SOURCE_NAME = /\.(?:h|[cm]?[jt]s|toml|rs|zig|cpp|wat|fth)$/i;
 
 /** Lines that no image, listing or report of ours has. */
 const SOURCE_LINES = [
