@@ -59,8 +59,11 @@ function namesAMachine(file: ProgramFile): boolean {
 function faultsAtOnce(image: Image): boolean {
   const { cells, target } = image;
   if (cells.length > MOST_CELLS_TO_TRY && Number(cells[2]) % target.wordSize === 0) return false;
-  const trial = unlessRefused(() => tryOut(image));
-  return trial !== undefined && trial.faults && !trial.hasIo;
+  // A fault that only some input leads to is a bug in a real BitBitJump program.
+  return ['', '1 2\n'].every((input) => {
+    const trial = unlessRefused(() => tryOut(image, input));
+    return trial !== undefined && trial.faults && !trial.hasIo;
+  });
 }
 
 /** For a file that BitBitJump refused with `error`, which stands if no other machine suits it. */

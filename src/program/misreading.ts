@@ -7,7 +7,13 @@ import type { Image } from '../image/image.ts';
 import { ImageTokens } from '../image/tokens.ts';
 import { loadImage, textOf } from './load-file.ts';
 import type { Advice, Program, Reading, Remedy } from './program.ts';
-import { MOST_CELLS_TO_TRY, readAsSubleq, tryOut, unlessRefused } from './trial.ts';
+import {
+  looksLikeMuxleq,
+  MOST_CELLS_TO_TRY,
+  readAsSubleq,
+  tryOut,
+  unlessRefused,
+} from './trial.ts';
 
 /** How a run went. */
 export interface RunOutcome {
@@ -62,10 +68,13 @@ function subleqSettings({ target }: Image, { chosen }: Reading): Remedy {
 function noteOnMachine({ target }: Image, reading: Reading): Advice {
   const { file, format, chosen } = reading;
   const message = `nothing names the machine of ${file.name}, so it ran on ${target.definition.name}`;
+  if (format && looksLikeMuxleq(file, format)) {
+    return advise(message, 'if it is for Muxleq, as it seems', { machine: 'muxleq' });
+  }
   const subleq = format && readAsSubleq(file, format, { wordSize: chosen.wordSize });
   return advise(
     message,
-    'if it is for another, name that: for Subleq',
+    'name the machine that it is for; for Subleq',
     subleq ? subleqSettings(subleq.image, reading) : { machine: 'subleq' },
   );
 }
@@ -125,7 +134,7 @@ function noteOnSelection(
 ): Advice | undefined {
   if (!format || chosen.machine || target.definition.name !== 'subleq') return undefined;
   if (stop !== 'halt' || pc >= -1) return undefined;
-  const message = `the program halted at address ${pc} rather than -1, as Muxleq's do on Subleq`;
+  const message = `the program halted at address ${pc} rather than -1, as a Muxleq image does on Subleq`;
   return advise(message, 'if it is for Muxleq', { machine: 'muxleq' });
 }
 

@@ -1,8 +1,9 @@
-// Whether an image makes sense on a machine is judged by running its first steps, with no input.
+// Whether an image makes sense on a machine is judged by running its first steps.
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import { Machine } from '../engine/machine.ts';
 import { isBinaryFormat, type ImageFormat } from '../image/formats.ts';
 import type { Image } from '../image/image.ts';
+import { EFORTH_OPTIONS } from './file-types.ts';
 import { loadImage } from './load-file.ts';
 import type { LoadOptions } from './load-options.ts';
 import type { Program, ProgramFile } from './program.ts';
@@ -18,14 +19,16 @@ export interface Trial {
   readonly hasIo: boolean;
   readonly faults: boolean;
   readonly haltsSilently: boolean;
+  readonly pc: number;
   /** It goes on, does I/O or halts at -1. Misread numbers mostly fault, or jump out of the image. */
   readonly isSound: boolean;
 }
 
-export function tryOut(image: Image): Trial {
+/** Without `input`, the trial ends at the first read. */
+export function tryOut(image: Image, input?: string): Trial {
   const output: number[] = [];
   const onOutput = (bytes: Uint8Array): void => void output.push(...bytes);
-  const machine = new Machine(image, { engine: 'interpreter', onOutput });
+  const machine = new Machine(image, { engine: 'interpreter', input, onOutput });
   const { reason } = machine.run(TRIAL_STEPS);
   const hasIo = output.length > 0 || reason === 'input';
   const faults = reason === 'fault';
@@ -33,7 +36,7 @@ export function tryOut(image: Image): Trial {
   // A misread address mostly leads past the image, where every cell is 0.
   const printsZeros = output.length > 0 && output.every((byte) => byte === 0);
   const isSound = !faults && !printsZeros && (!haltsSilently || machine.pc === -1);
-  return { hasIo, faults, haltsSilently, isSound };
+  return { hasIo, faults, haltsSilently, pc: machine.pc, isSound };
 }
 
 /** The file as a sound Subleq image, at the word size that suits it unless `options` gives one. */
@@ -42,7 +45,7 @@ export function readAsSubleq(
   format: ImageFormat,
   options: LoadOptions,
 ): Program | undefined {
-  let withoutPort: Program | undefined;
+  let secondBest: Program | undefined;
   let hasBeenRead = false;
   const wordSizes = options.wordSize ? [options.wordSize] : SUBLEQ_WORD_SIZES;
   for (const wordSize of wordSizes) {
@@ -56,11 +59,26 @@ export function readAsSubleq(
     if (!program || !trial?.isSound) continue;
     // Cut at the wrong size, nearly any bytes soon jump to -1.
     if (trial.haltsSilently && isBinaryFormat(format) && wordSize !== wordSizes[0]) continue;
-    // At the wrong size, an unsigned -1 such as 65535 is just a number, and nothing can print.
-    if (program.image.cells.some((cell) => Number(cell) === -1)) return program;
-    withoutPort ??= program;
+    if (suitsItsWordSize(program.image)) return program;
+    secondBest ??= program;
   }
-  return withoutPort;
+  return secondBest;
+}
+
+function suitsItsWordSize({ target, cells }: Image): boolean {
+  const has = (value: number): boolean => cells.some((cell) => Number(cell) === value);
+  // At the wrong size, an unsigned -1 such as 65535 is just a number, and nothing can print.
+  if (!has(-1)) return false;
+  // -32768 is the top bit of a 16-bit word, which a program for wider words has little use for.
+  return target.wordSize === 16 || !has(-32_768);
+}
+
+/** Whether, as Subleq, the file jumps to what on Muxleq would name a mask inside the image. */
+export function looksLikeMuxleq(file: ProgramFile, format: ImageFormat): boolean {
+  const settings = { machine: 'subleq', wordSize: 16, options: EFORTH_OPTIONS };
+  const image = unlessRefused(() => loadImage(file, format, settings))?.image;
+  const pc = image ? tryOut(image, '').pc : 0;
+  return image !== undefined && pc < -1 && pc + 2 ** 15 < image.cells.length;
 }
 
 /** The result, or undefined where the input is at fault. */

@@ -40,6 +40,8 @@ describe('where nothing names the machine', () => {
   test.each([
     ['a.txt', greeting(), 'subleq', 32],
     ['<stdin>', greeting(65535), 'subleq', 16],
+    ['a.txt', `${greeting()} -32768`, 'subleq', 16],
+    ['a.txt', '-1 15 3 12 -1 6 13 -1 9 14 14 -1 111 107 0 0', 'subleq', 32],
     ['a.hex', '09 ff 03 0a ff 06 0b 0b ff 6f 6b 00', 'subleq', 8],
     ['a.bin', Buffer.from(Int16Array.from(greeting().trim().split(/\s/)).buffer), 'subleq', 16],
     ['a.slq', 'o (-1); p (-1); Z Z (-1)\n. o:111 p:107 Z:0', 'subleq', 32],
@@ -78,6 +80,11 @@ describe('where nothing names the machine', () => {
     expect(advice[0].message).toMatch('ran on bitbitjump');
     const cured = await run(given('unnamed.txt'), advice[0].remedy);
     expect(cured).toMatchObject({ output: outputOf('unnamed.txt'), advice: [] });
+  });
+
+  test('a Muxleq image is sent to Muxleq', async () => {
+    const { advice } = await run({ name: 'a.txt', content: read('mux.dec') });
+    expect(advice).toMatchObject([{ remedy: { machine: 'muxleq' } }]);
   });
 
   test('an image that is good on neither stays where it was, and faults with a note', async () => {
