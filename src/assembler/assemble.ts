@@ -19,8 +19,10 @@ import { encode } from './layout/encode.ts';
 import { Evaluator } from './layout/evaluator.ts';
 import { layOut } from './layout/layout.ts';
 import { labelsOf, sourceMapOf } from './layout/source-map.ts';
+import { viewOf } from './layout/view.ts';
 import { findForeignLanguage } from './parse/foreign.ts';
 import { readProgram } from './read-program.ts';
+import { Report } from './report.ts';
 
 type NameTables = Pick<Assembly, 'symbols' | 'variables' | 'constants'>;
 
@@ -75,7 +77,6 @@ function assembleOnce(
     origin,
   });
   const { fragments, globals, slips } = expander.expand(statements);
-  report.stopIfFailed();
 
   const evaluator = new Evaluator(sizes, budget);
   const context = {
@@ -87,7 +88,19 @@ function assembleOnce(
     origin,
     bare,
   };
+  const showLayout = (): void => options.onLayout?.(viewOf(fragments, globals, evaluator));
+  if (report.failed && options.onLayout) {
+    // What goes wrong in this layout may only follow from the errors so far, and is not reported.
+    try {
+      layOut(fragments, globals, { ...context, report: new Report(limits.errors) });
+      showLayout();
+    } catch (thrown) {
+      if (!(thrown instanceof DiagnosticError)) throw thrown;
+    }
+  }
+  report.stopIfFailed();
   const size = layOut(fragments, globals, context);
+  showLayout();
   report.stopIfFailed();
   if (!isLast && !aliases.confirm((value) => evaluator.tryToEvaluate(value))) return undefined;
   const image = encode(fragments, size, context);

@@ -41,6 +41,19 @@ export interface AssembleOptions {
    * @internal
    */
   readonly otherSources?: readonly SourceFile[];
+  /**
+   * Is shown the layout, even of a program with errors, which is laid out without its faulty lines.
+   * @internal
+   */
+  readonly onLayout?: (layout: LayoutView) => void;
+}
+
+/** What an editor can ask about a laid-out program. @internal */
+export interface LayoutView {
+  /** The value of the label or constant that is defined here. One in a macro has one for each use. */
+  valuesOf(definition: Span): bigint[];
+  /** The cells that the macro call here lays down, each time that it is assembled. */
+  sizesOf(call: Span): number[];
 }
 
 /** One use of a macro. All the cells that it laid down share this object. */

@@ -1,13 +1,12 @@
 // The first half of assembling: from texts to statements. An editor stops here for most of what it
 // needs, since names can be found without expanding a macro.
 import type { SourceFile } from '../diagnostics/source.ts';
-import type { AssembleOptions } from './assembly.ts';
 import { Library } from './expand/library.ts';
 import { Budget, DEFAULT_LIMITS, type Limits } from './limits.ts';
 import { checkDialect, chooseRules } from './parse/dialects/choose.ts';
 import { costOfFile, Includes } from './parse/includes.ts';
 import { DIRECTIVES, Parser, type Findings, type ParserContext } from './parse/parser.ts';
-import { prescan } from './parse/prescan.ts';
+import { prescan, type PrescanOptions } from './parse/prescan.ts';
 import { plainText } from './parse/scanner.ts';
 import { here, type Statement } from './parse/syntax.ts';
 import { Report } from './report.ts';
@@ -29,7 +28,7 @@ export interface ParsedProgram {
 /** Several sources are read as if they were one. */
 export function readProgram(
   sources: readonly SourceFile[],
-  options: AssembleOptions,
+  options: PrescanOptions,
 ): ParsedProgram {
   const limits = { ...DEFAULT_LIMITS };
   for (const [name, limit] of Object.entries(options.limits ?? {})) {

@@ -8,7 +8,7 @@
 //
 // The manual and the editors show it, the tests hold the costs to it, and the assembler checks each
 // call's arguments against it.
-import type { SourceFile } from '../diagnostics/source.ts';
+import { textOf, type SourceFile, type Span } from '../diagnostics/source.ts';
 
 /** Ceilings, as formulas in `W` (the bits of a value) and `k` (its logarithm). */
 export interface Cost {
@@ -44,6 +44,7 @@ export interface ContractComment {
   readonly costsAs?: string;
 }
 
+const CONTRACT_MARK = /^##/;
 const FIELD = /^(reads|changes|pointers|strings|goes to|calls|steps|size|once|costs as):\s*(.*)/;
 
 /** `lines` have lost their comment marks. */
@@ -79,21 +80,44 @@ export function readContractComment(lines: readonly string[]): ContractComment {
 }
 
 /** The comment lines right above a position that start with `mark`, without it. */
-export function commentAbove({ text }: SourceFile, position: number, mark: RegExp): string[] {
-  const lines: string[] = [];
+export function commentAbove(file: SourceFile, position: number, mark: RegExp): string[] {
+  return linesAbove(file, position, mark).map((line) =>
+    textOf(line).trim().replace(mark, '').trim(),
+  );
+}
+
+function linesAbove(file: SourceFile, position: number, mark: RegExp): Span[] {
+  const { text } = file;
+  const lines: Span[] = [];
   for (let end = text.lastIndexOf('\n', position); end > 0;) {
     const start = text.lastIndexOf('\n', end - 1) + 1;
-    const line = text.slice(start, end).trim();
-    if (!mark.test(line)) break;
-    lines.push(line.replace(mark, '').trim());
+    if (!mark.test(text.slice(start, end).trimStart())) break;
+    lines.push({ file, start, end });
     end = start - 1;
   }
   return lines.reverse();
 }
 
+/** Where the fields of the contract above a definition name one of its parameters. */
+export function parametersInContract({ file, start }: Span, parameter: string): Span[] {
+  return linesAbove(file, start, CONTRACT_MARK).flatMap((line) => {
+    const text = textOf(line);
+    const field = FIELD.exec(text.trimStart().replace(CONTRACT_MARK, '').trimStart())?.[2];
+    if (!lists(field, parameter)) return [];
+    const colon = text.indexOf(':');
+    return [...text.matchAll(/\w+/g)]
+      .filter(({ 0: word, index }) => word === parameter && index > colon)
+      .map(({ index }) => ({
+        file,
+        start: line.start + index,
+        end: line.start + index + parameter.length,
+      }));
+  });
+}
+
 /** The contract of the definition that starts at a position. */
 export function contractAt(file: SourceFile, position: number): ContractComment {
-  return readContractComment(commentAbove(file, position, /^##/));
+  return readContractComment(commentAbove(file, position, CONTRACT_MARK));
 }
 
 /** Whether a field names this parameter on its own: `Z, then R` names R, `what P points to` nothing. */

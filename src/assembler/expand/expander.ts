@@ -374,6 +374,7 @@ export class Expander {
       this.#scopes.get(macro) ??
       this.#keep(macro, new Scope(inLibrary, { macro, parameters, body }));
     const call = new PlacedCall(macro.name.name, span, caller.call, this.#emitter.fragment);
+    if (!caller.scope.inLibrary) this.#emitter.fragments.calls.push(call);
     this.#macroDepth++;
     this.#enter(body, { scope, slots: args, outer: undefined, call }, call);
   }

@@ -75,6 +75,8 @@ export class Fragments {
   readonly instances: Instance[] = [];
   readonly gaps: Gap[] = [];
   readonly labels: Reference[] = [];
+  /** The calls that stand in the program, as against the library. */
+  readonly calls: MacroCall[] = [];
   readonly assertions: Assertion[] = [];
   readonly breakpoints: Value[] = [];
 }

@@ -64,6 +64,8 @@ export interface Findings {
   readonly calledMacros: Set<string>;
   /** Each included file, with the place that names it. */
   readonly includes: { span: Span; file: SourceFile }[];
+  /** The rules by which each file was read. */
+  readonly rules: Map<SourceFile, LineRules>;
   /** These three are as in the rules of any of its files. */
   ignoresCase: boolean;
   hasOwnNamesOnly: boolean;
@@ -100,6 +102,7 @@ export class Parser {
     this.findings = includer?.findings ?? {
       calledMacros: new Set(),
       includes: [],
+      rules: new Map(),
       ignoresCase: false,
       hasOwnNamesOnly: false,
       sigil: '',
@@ -125,6 +128,7 @@ export class Parser {
     const rules = (this.#rules = this.#context.rulesFor(file));
     const settings = { maxNesting: limits.nesting, questionMark };
     this.#reader = new ExpressionReader(file, rules.code, rules, settings);
+    findings.rules.set(file, rules);
     findings.ignoresCase ||= rules.ignoresCase === true;
     findings.hasOwnNamesOnly ||= rules.hasOwnNamesOnly === true;
     findings.sigil ||= rules.sigil ?? '';

@@ -19,10 +19,17 @@ export const SETTINGS = ['machine', 'wordsize', 'option', 'bare'];
 
 const PRESCANNED = /^[ \t]*\.(def|include|machine|wordsize|option|bare)\b([^\n#]*)/gm;
 
+const MAX_SETTINGS_TRIED = 32;
+
 interface Setting {
   readonly directive: string;
   readonly words: readonly string[];
   readonly span: Span;
+}
+
+export interface PrescanOptions extends AssembleOptions {
+  /** For an editor, which must still read a source whose `.machine` line is half typed. */
+  readonly skipsBadSettings?: boolean;
 }
 
 export interface Prescan {
@@ -36,7 +43,7 @@ export interface Prescan {
 
 export function prescan(
   sources: readonly SourceFile[],
-  options: AssembleOptions,
+  options: PrescanOptions,
   includes: Includes,
   maxDepth: number,
 ): Prescan {
@@ -77,10 +84,28 @@ export function prescan(
     const setting = found.find((it) => it.directive === directive && it.words.length === 0);
     if (setting && isLabel(setting)) hidden.add(directive);
   }
-  const settings = found.filter(({ directive }) => !hidden.has(directive));
+  const written = found.filter(({ directive }) => !hidden.has(directive));
+  const settings = options.skipsBadSettings ? soundOnes(written, options) : written;
   const portable = options.portable ?? /\.oisc$/i.test(sources[0].name);
   const bare = settings.some(({ directive }) => directive === 'bare');
   return { target: chooseTarget(settings, options, portable), portable, bare, macros };
+}
+
+/** Each setting that is right, given the right ones before it. A source needs only a few. */
+function soundOnes(settings: readonly Setting[], options: AssembleOptions): Setting[] {
+  const machineFirst = settings.toSorted(
+    (a, b) => Number(b.directive === 'machine') - Number(a.directive === 'machine'),
+  );
+  const sound: Setting[] = [];
+  for (const setting of machineFirst.slice(0, MAX_SETTINGS_TRIED)) {
+    try {
+      chooseTarget([...sound, setting], options, false);
+      sound.push(setting);
+    } catch (thrown) {
+      if (!(thrown instanceof DiagnosticError)) throw thrown;
+    }
+  }
+  return sound;
 }
 
 /** The caller's choices win over the source's. */

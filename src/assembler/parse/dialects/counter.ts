@@ -50,5 +50,11 @@ export function counterRules({ sizes }: DialectContext): LineRules {
     ];
   }
 
-  return { semicolon: 'comments', slashComments: true, argumentStyle: 'sum', readLine };
+  return {
+    semicolon: 'comments',
+    slashComments: true,
+    argumentStyle: 'sum',
+    keywords: Object.keys(FORMS),
+    readLine,
+  };
 }

@@ -41,6 +41,8 @@ export interface LineRules extends Lexicon {
   readonly ignoresCase?: boolean;
   /** The program sees no names but its own and the machine's: no constants, and no library. */
   readonly hasOwnNamesOnly?: boolean;
+  /** The words that start its lines, for an editor to offer. */
+  readonly keywords?: readonly string[];
   /** What stands before each name, without being part of it. */
   readonly sigil?: string;
   /** Whether the dialect reads all of the line that starts here, its labels and any dot too. */

@@ -112,6 +112,7 @@ export function sic1Rules({ sizes, report, source, isBare }: DialectContext): Li
     semicolon: 'comments',
     hashComments: false,
     sigil: '@',
+    keywords: COMMANDS,
     hasOwnNamesOnly: true,
     argumentStyle: 'sum',
     ownsLine: (reader) => !reader.sees(SETTING),

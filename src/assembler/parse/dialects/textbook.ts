@@ -90,6 +90,7 @@ export function textbookRules(context: DialectContext): LineRules {
     slashComments: true,
     argumentStyle: 'sum',
     ignoresCase: true,
+    keywords,
     readLine,
   };
 }

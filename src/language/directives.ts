@@ -1,0 +1,42 @@
+import { helpTable } from './help.ts';
+
+/** By name, without the dot. */
+export const DIRECTIVE_HELP = helpTable([
+  ['.word a, b, "text"', 'Lays down a value for each item, and for each byte of a string.'],
+  ['.string "text"', 'Lays down a value for each byte, and then a zero.'],
+  ['.zero n', 'Lays down n values that are 0.'],
+  ['.cell a, b', 'Lays down one cell of memory for each item.'],
+  ['.byte a, b', 'Lays down one cell of memory for each item, as .cell does.'],
+  ['.addr a, b', 'Lays down one machine word for each item.'],
+  ['.align n, r', 'Lays down zeros until the address, modulo n, is r. Without r, until it is 0.'],
+  ['.org address', 'Lays down zeros up to that address.'],
+  ['.fill end, start, length', 'Repeats the length addresses from start, up to the address end.'],
+  ['.equ name value', 'Defines a constant.'],
+  ['.var a b', "Names cells of the machine's separate data store."],
+  [
+    '.def name Parameter : outer',
+    'Starts a macro. The labels that it uses from outside follow the colon.',
+  ],
+  ['.end', 'Ends a macro.'],
+  ['.if condition', 'Assembles what follows only if the condition is not 0.'],
+  ['.elif condition', 'Starts another branch of .if.'],
+  ['.else', 'Starts the last branch of .if.'],
+  ['.endif', 'Ends .if.'],
+  ['.rep i count', 'Repeats what follows, with i counting from 0. The name i is optional.'],
+  ['.endrep', 'Ends .rep.'],
+  ['.data', 'Places what follows after the code, up to .enddata.'],
+  ['.enddata', 'Ends .data.'],
+  ['.unit names', 'Starts code that is added to the image only if one of these names is used.'],
+  ['.endunit', 'Ends .unit.'],
+  ['.error "text"', 'Reports an error.'],
+  ['.warning "text"', 'Reports a warning.'],
+  ['.assert condition, "text"', 'Reports an error if the condition turns out to be 0.'],
+  ['.include file', 'Reads another source at this point.'],
+  ['.machine name', 'Says which machine the source is for.'],
+  ['.wordsize bits', 'Sets the word size.'],
+  ['.option name choice', "Sets one of the machine's options."],
+  [
+    '.bare',
+    "Leaves out the machine's prologue, and the check that operands can reach the whole image.",
+  ],
+]);
