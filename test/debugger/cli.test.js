@@ -124,6 +124,11 @@ describe('oisc profile', () => {
     expect([status, stderr]).toEqual([0, '9\n13\n14\n']);
   });
 
+  test('starts its tables on a line of their own, in a file too', () => {
+    w.shell('printf hi | oisc profile echo.bbj > tables.txt');
+    expect(w.read('tables.txt')).toMatch(/^hi\n[\d,]+ steps/);
+  });
+
   test('reports on a run that is cut short', () => {
     const { status, stdout } = w.oisc('profile spin.asq --max-steps 1000 --by line --sort own');
     expect(stdout).toMatch(/\n +999 +99.9% .* spin.asq:2 {2}loop: z z loop\n/);

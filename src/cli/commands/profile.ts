@@ -74,7 +74,9 @@ async function profile(paths: string[], flags: Flags): Promise<void> {
       describeKind(kind, profiler.steps, sizes, steps, flags),
     );
     const total = `${withCommas(steps)} ${steps === 1 ? 'step' : 'steps'}, ${withCommas(imageSize)} ${unit}\n`;
-    print(`${execution.isMidLine ? '\n' : ''}${[total, ...tables.filter(Boolean)].join('\n')}`);
+    print(
+      `${execution.hasUnfinishedLine ? '\n' : ''}${[total, ...tables.filter(Boolean)].join('\n')}`,
+    );
   }
   const status = conclude(ending, program, execution);
   process.exitCode = isWritten ? status : STATUS.error;
