@@ -6,6 +6,7 @@ import { closestName } from '../diagnostics/suggest.ts';
 import { resolveAddress } from '../image/image.ts';
 import { cellOfPc, pcOfCell } from '../machines/target.ts';
 import { chainOf, type Statement } from './symbols/lines.ts';
+import { startsOfFunction } from './symbols/functions.ts';
 import { labelsNamed } from './symbols/labels.ts';
 import type { Session } from './session.ts';
 
@@ -116,16 +117,8 @@ function findMacro({ lines }: Session, name: string): Position | undefined {
   return uses.length > 0 ? positionAt(uses.map((use) => bodies.get(use) ?? use)) : undefined;
 }
 
-/** The first statement of a function, by which its parameters are in place. */
-function findFunction(
-  { program: { debugInfo }, lines }: Session,
-  name: string,
-): Position | undefined {
-  const entries = [...(debugInfo?.entries ?? [])].filter(([each]) => each.name === name);
-  const starts = entries.flatMap(([, entry]) => {
-    const first = debugInfo?.ranges().find((each) => each.start >= entry && each.startsStatement);
-    return chainOf(lines.statementAt(first?.start ?? entry)).slice(-1);
-  });
+function findFunction({ program, lines }: Session, name: string): Position | undefined {
+  const starts = startsOfFunction(program, lines, name);
   return starts.length > 0 ? positionAt(starts) : undefined;
 }
 

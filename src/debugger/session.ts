@@ -8,19 +8,20 @@
 import { fail, type Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { Fault, Place } from '../engine/events.ts';
 import type { Machine } from '../engine/machine.ts';
-import { describeFault } from '../program/fault.ts';
 import type { Program } from '../program/program.ts';
 import { Breakpoints, type Condition } from './breakpoints.ts';
 import { datumIn, isTrue, rawValueFor, type Datum, type Scope } from './expression/datum.ts';
 import { evaluate } from './expression/evaluate.ts';
 import { Formatter } from './expression/format.ts';
 import { namesIn, parseExpression } from './expression/parse.ts';
+import { diagnoseFault, stoppingAtWasmTrap } from './faults.ts';
 import { findLastWrite, type Write } from './history/last-write.ts';
 import { Timeline } from './history/timeline.ts';
 import { checkSessionOptions, type SessionOptions } from './options.ts';
 import type { Outcome } from './outcome.ts';
 import { Stepper, type StartingPoint } from './stepper.ts';
 import type { Frame } from './symbols/frames.ts';
+import { startsOfFunction } from './symbols/functions.ts';
 import { chainOf, Lines, type Statement } from './symbols/lines.ts';
 import { placeLocation, type Location } from './symbols/locations.ts';
 import { Names } from './symbols/names.ts';
@@ -116,9 +117,10 @@ export class Session {
     this.#timeline.pauseWanted = true;
   }
 
-  /** Goes back to step 0, and runs through any start-up code to the program's first line. */
+  /** Goes back to step 0, and runs through any start-up code to `main`, or else to the first line. */
   start(): Task<Outcome> {
-    return this.#move([], this.#stepper.toFirstLine());
+    const main = startsOfFunction(this.program, this.lines, 'main');
+    return this.#move([], this.#stepper.toFirstLine(main));
   }
 
   /** Runs to a breakpoint. At the very start, one on the first instruction stops it before any step. */
@@ -225,8 +227,7 @@ export class Session {
 
   /** The fault of an outcome as a diagnostic, which blames a line of the program's own. */
   describeFault(fault: Fault): Diagnostic {
-    const { program, steps } = this;
-    return this.#timeline.lend((restart) => describeFault(program, fault, steps, restart));
+    return diagnoseFault(fault, this.program, this.#timeline);
   }
 
   /** The macro calls, subroutines and C functions in progress, innermost first. */
@@ -318,7 +319,7 @@ export class Session {
 
   /** `entered` are the macro calls that the motion ends inside, unless a breakpoint or a fault ends it. */
   #move(entered: readonly Statement[], motion: Task<Outcome>): Task<Outcome> {
-    return this.#begin(motion, (outcome) => {
+    return this.#begin(stoppingAtWasmTrap(motion, this.program, this.#timeline), (outcome) => {
       const meant = this.#statementMeantBy(outcome);
       this.#unwinder.entered = meant ? chainOf(meant.parent) : entered;
       this.#unwinder.faultingPc = outcome.reason === 'fault' ? outcome.fault.pc : undefined;

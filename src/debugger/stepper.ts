@@ -87,10 +87,12 @@ export class Stepper {
     return outcomeOf(yield* this.#timeline.travel(step));
   }
 
-  /** Without a source, that is step 0. */
-  *toFirstLine(): Task<Outcome> {
+  /** From step 0, runs to the first of these statements, or else of any. Without a source it stays there. */
+  *toFirstLine(wanted: readonly Statement[]): Task<Outcome> {
     const rewound = yield* this.goTo(0);
-    const pcs = new Set(this.#stops(undefined, true).keys());
+    const pcs = new Set(
+      wanted.length > 0 ? wanted.map(({ pc }) => pc) : this.#stops(undefined, true).keys(),
+    );
     if (rewound.reason === 'paused' || pcs.size === 0) return rewound;
     if (pcs.has(this.#timeline.machine.pc)) return yield* this.forwardFromHere(0);
     return yield* this.forward(Infinity, pcs, () => true);

@@ -14,6 +14,7 @@ type Watch = Required<Pick<BreakpointSettings, 'description' | 'places' | 'read'
 /** `datum` is the value of `expression`. The watchpoint stays on the address that it has now. */
 export function watchOn(session: Session, expression: string, datum: Datum): Watch {
   const { location } = datum;
+  if (datum.inLinearMemory) fail("a module's memory can be read, but not followed");
   if (datum.length !== undefined || (!location && datum.address !== undefined))
     fail(`'${expression}' is too large to follow as a whole`, { hint: 'name one of its parts' });
   if (!location) {

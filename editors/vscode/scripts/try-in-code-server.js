@@ -69,9 +69,12 @@ export default findMachine('subleq');
 async function startServer() {
   const env = { ...process.env, HOME: home, PASSWORD: password, EXTENSIONS_GALLERY: '{}' };
   const flags = [
-    ...['--config', join(home, 'config.yaml'), '--user-data-dir', join(home, 'user')],
-    ...['--extensions-dir', join(home, 'extensions')],
-    ...['--disable-telemetry', '--disable-update-check', '--disable-proxy'],
+    `--config=${join(home, 'config.yaml')}`,
+    `--user-data-dir=${join(home, 'user')}`,
+    `--extensions-dir=${join(home, 'extensions')}`,
+    '--disable-telemetry',
+    '--disable-update-check',
+    '--disable-proxy',
   ];
   const vsix = join(home, 'oisc.vsix');
   fs.copyFileSync(join(import.meta.dirname, '../oisc.vsix'), vsix);
@@ -86,7 +89,7 @@ async function startServer() {
     server.on('exit', () => failed(new Error('code-server did not start')));
     server.stdout.on('data', (text) => /http:\/\/127[\d.:]+/.exec(text)?.forEach(found));
   });
-  return { url, stop: () => process.kill(-server.pid) };
+  return { url, stop: () => process.kill(-Number(server.pid)) };
 }
 
 function findChromium() {

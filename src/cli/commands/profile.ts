@@ -82,7 +82,9 @@ async function profile(paths: string[], flags: Flags): Promise<void> {
   process.exitCode = isWritten ? status : STATUS.error;
 }
 
-function kindsOf({ debugInfo }: Program, { by }: Flags): readonly Subject['kind'][] {
+/** A WebAssembly module has no lines or macros of the user's. */
+function kindsOf({ debugInfo, byteAt }: Program, { by }: Flags): readonly Subject['kind'][] {
+  if (byteAt) return [by ?? 'function'];
   return by ? [by] : KINDS.filter((kind) => kind !== 'function' || debugInfo);
 }
 

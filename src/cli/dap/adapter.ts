@@ -171,6 +171,7 @@ export class Adapter extends ProtocolServer {
     try {
       const { program, options } = await loadLaunched(args);
       client.report([...program.warnings, ...(program.notes ?? [])]);
+      client.hasSourcesOnDisk = !program.byteAt;
       const debuggee = new Debuggee(program, options, args, client, this.#breakpoints);
       const variables = new Variables(debuggee);
       this.#current = {

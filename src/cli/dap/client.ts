@@ -23,6 +23,8 @@ export interface ClientPosition {
 
 export class Client {
   readonly send: (event: string, body?: object) => void;
+  /** False for a WebAssembly module, whose source is a listing with the name of the binary. */
+  hasSourcesOnDisk = true;
   #settings: Partial<Dap.InitializeRequestArguments> = {};
   readonly #sources = new Map<SourceFile, Dap.Source>();
   /** The files that are not on disk, such as the library's. A `sourceReference` is an index plus 1. */
@@ -111,7 +113,7 @@ export class Client {
     const name = baseNameOf(file.name);
     const path = resolve(file.name);
     const isLibrary = isLibraryFile(file);
-    if (!isLibrary && statSync(path, { throwIfNoEntry: false })?.isFile())
+    if (!isLibrary && this.hasSourcesOnDisk && statSync(path, { throwIfNoEntry: false })?.isFile())
       return { name, path: this.#settings.pathFormat === 'uri' ? pathToFileURL(path).href : path };
     return {
       name,

@@ -107,7 +107,11 @@ export class Debuggee {
   describeFault(): Dap.ExceptionInfoResponse['body'] {
     const { message, hint } = this.#fault ?? fail('the program has not faulted');
     const description = hint ? `${message}\nhint: ${hint}` : message;
-    return { exceptionId: 'machine fault', description, breakMode: 'always' };
+    return {
+      exceptionId: 'fault',
+      description,
+      breakMode: 'always',
+    };
   }
 
   /** Runs a console command. If it moves, or takes long, the client sees a run and a stop. */

@@ -23,12 +23,16 @@ const LOAD_RULES = {
   limits: 'object',
   optimise: 'boolean',
   join: 'boolean',
+  memoryCells: 'count',
+  args: 'list',
+  boundsChecks: 'boolean',
 } as const satisfies Partial<Record<keyof LoadOptions, OptionRules[string]>>;
 
 export const LAUNCH_RULES: OptionRules = {
   ...LOAD_RULES,
   program: 'string',
   moreFiles: 'list',
+  guestFiles: 'list',
   cwd: 'string',
   machine: 'string',
   wordSize: 'any',
@@ -47,6 +51,8 @@ export interface LaunchArguments
   readonly program?: string;
   /** The program's other files, as `oisc run` takes them after the first. */
   readonly moreFiles?: readonly string[];
+  /** Paths of files to build into a WebAssembly program. */
+  readonly guestFiles?: string[];
   readonly cwd?: string;
   /** A name, or the path of a definition. */
   readonly machine?: string;
@@ -77,6 +83,7 @@ export async function loadLaunched(
       wordSize: wordSize === 'unbounded' ? UNBOUNDED : wordSize,
       option: args.options,
       key,
+      file: args.guestFiles,
     })),
     optimise: args.noDebug === true,
     ...Object.fromEntries(chosen.filter(([name]) => name !== 'options')),

@@ -32,8 +32,8 @@ function set(context: Context, argument: string): void {
 /** A write often changes nothing, as most do on a bit machine. Then the last that did is shown too. */
 function* who(context: Context, place: string): Task<void> {
   const { session } = context;
-  const location = session.locate(place, context.frame);
   const { spell } = watchOn(session, place, session.inspect(place, context.frame));
+  const location = session.locate(place, context.frame);
   let shown: Statement | undefined;
   for (const changesOnly of [false, true]) {
     const write = yield* session.lastWrite(location, changesOnly);

@@ -2,6 +2,7 @@ import { lineSpan, positionOf, textOf, type Span } from '../../diagnostics/sourc
 import type { Fault } from '../../engine/events.ts';
 import { spellPc } from '../../image/image.ts';
 import { explainStep } from '../explain/explain.ts';
+import { wasmTrapOf } from '../faults.ts';
 import type { Outcome } from '../session.ts';
 import { describeChange } from '../watch.ts';
 import type { Context } from './context.ts';
@@ -32,7 +33,12 @@ function showFault(context: Context, fault: Fault, withInstruction: boolean): vo
   const diagnostic = session.describeFault(fault);
   // The diagnostic starts with the step, which is shown below, and may end with the cause.
   const what = diagnostic.message.slice(diagnostic.message.indexOf(fault.message));
-  context.say(`Machine fault at address ${spellPc(session.program.image, fault.pc)}: ${what}`);
+  const address = spellPc(session.program.image, fault.pc);
+  context.say(
+    wasmTrapOf(session.program, session.machine)
+      ? `The program trapped: ${what}`
+      : `Machine fault at address ${address}: ${what}`,
+  );
   showPosition(context, withInstruction);
   context.advise(diagnostic);
   showDisplays(context);

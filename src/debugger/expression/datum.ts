@@ -22,6 +22,8 @@ export interface Datum {
   readonly address?: bigint;
   /** Whether `address` is in the data store. */
   readonly inData?: boolean;
+  /** @internal Whether `address` counts the bytes of a WebAssembly module's memory. */
+  readonly inLinearMemory?: boolean;
   /** Set for `place@length`, which stands for that many values from the place on. */
   readonly length?: number;
 }

@@ -52,6 +52,7 @@ export class ProgramScope implements Scope {
   names(): string[] {
     const { registers = [], dataCells } = this.#machine.target.definition;
     const builtIn = ['pc', 'steps', ...registers, ...(dataCells ? ['data'] : [])];
+    if (this.#program.byteAt) builtIn.push('memory');
     return [...this.localNames(), ...this.globalNames(), ...builtIn.map((name) => `$${name}`)];
   }
 
@@ -81,8 +82,9 @@ export class ProgramScope implements Scope {
     return this.#cMemory.datumAt(Number(address), type, field);
   }
 
-  after({ address, inData, location, type }: Datum, count: bigint): Datum {
+  after({ address, inData, inLinearMemory, location, type }: Datum, count: bigint): Datum {
     if (address === undefined) fail('only something that has an address can be indexed');
+    if (inLinearMemory) return this.#inLinearMemory(address + count);
     if (inData) return this.#inData(Number(address + count));
     if (this.#program.debugInfo)
       return this.at(address + count * (type ? strideOf(type) : 1n), type);
@@ -114,6 +116,7 @@ export class ProgramScope implements Scope {
     const machine = this.#machine;
     const { registers = [], dataCells = 0 } = machine.target.definition;
     if (name === 'steps') return { value: BigInt(machine.steps) };
+    if (name === 'memory' && this.#program.byteAt) return this.#inLinearMemory(0n);
     if (name === 'data' && dataCells > 0) return this.#inData(0);
     if (registers.includes(name)) {
       return datumIn(
@@ -184,6 +187,13 @@ export class ProgramScope implements Scope {
 
   #atAddress(address: number, cells: number): Datum {
     return datumIn(valueLocation(this.#machine, address, cells), { address: BigInt(address) });
+  }
+
+  /** It has no location: how the bytes lie in cells changes with the width of each access. */
+  #inLinearMemory(address: bigint): Datum {
+    if (address < 0 || address >= 2 ** 31) fail(`there is nothing at the address ${address}`);
+    const byte = this.#program.byteAt?.(Number(address), (cell) => this.#machine.read(cell));
+    return { value: BigInt(byte ?? 0), address, inLinearMemory: true };
   }
 
   #inData(cell: number): Datum {
