@@ -2,6 +2,7 @@
 // is: it may lie in a routine of the library, or the program may have run out of code long before.
 import type { CodeEnd } from '../assembler/assembly.ts';
 import { callNotes } from '../assembler/report.ts';
+import type { ReadCell } from '../compiler/debug-info.ts';
 import type { Diagnostic, Note } from '../diagnostics/diagnostic.ts';
 import { plural } from '../diagnostics/plural.ts';
 import { setting } from '../diagnostics/settings.ts';
@@ -55,6 +56,19 @@ export function describeFault(
     notes: chain.slice(1),
     hint: hint ?? stepBack,
   };
+}
+
+/** A WebAssembly program traps by halting. This tells such a halt from an ordinary one. */
+export function describeTrap(
+  program: Program,
+  read: ReadCell,
+  steps: number,
+): Diagnostic | undefined {
+  const trap = program.trapOf?.(read);
+  if (!trap) return undefined;
+  const where = trap.functionName === undefined ? '' : `, in '${trap.functionName}'`;
+  const message = `the program trapped after ${plural(steps, 'step')}${where}: ${trap.message}`;
+  return { severity: 'error', message };
 }
 
 function describeOverrun({ image }: Program, message: string, { kind, span }: CodeEnd): Diagnostic {

@@ -98,3 +98,25 @@ test('the listing and the symbol map', () => {
     '',
   ]);
 });
+
+test("SIC-1's is in the game's language, with its ports by name", () => {
+  const source = 'subleq @n @IN\nsubleq @OUT @n+1 @HALT\n@n: .data -5 1';
+  expect(disassemble(assemble(source, { machine: 'sic1' }).image).split('\n')).toEqual([
+    '.machine sic1  ; the game does not take this line',
+    '',
+    '     subleq @D6, @IN',
+    '     subleq @OUT, @D7, @HALT',
+    '@D6: .data -5',
+    '@D7: .data 1',
+    '',
+  ]);
+});
+
+test("Muxleq's selection is an instruction, with its mask by name", () => {
+  const { image } = assemble('a a (m + 32768)\na a (-1)\n. a:1 m:2', {
+    machine: 'muxleq',
+    wordSize: 16,
+  });
+  expect(disassemble(image)).toContain('D6 D6 (D7 + 32768)\n');
+  expectRoundTrip(image, false);
+});

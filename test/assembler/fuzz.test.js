@@ -11,7 +11,7 @@ const words = (text) => fc.constantFrom(...text.split(' '));
 const operand = words(
   `a b a: b: i X 0 1 -1 7 32 ? 2? ?? $ a'1 X'i (a+1) (i*X) (1/i) (a?b:1) =a =1 "s" 'c' w ONE __end constructor (same(a,X)) (follows(a)) (address(1)) 99999999999999999999`,
 );
-const mark = words(`( ) ' " : ; , . # - + * << [ ] = \\ -> to ’ \u00a0 é 😀 0x \t`);
+const mark = words(`( ) ' " : ; , . # - + * << [ ] // = \\ -> to ’ \u00a0 é 😀 0x \t`);
 const opening = fc.constantFrom(
   ...'.m .m .word .word .string .cell .addr .zero .align .org .fill .equ .var .if .elif .rep .unit .assert .error .copy .jump .include .wordsize .option a: :b: . subleq rssb move data m l j inc dec'.split(
     ' ',
@@ -42,16 +42,18 @@ const block = fc
   .map(([[open, close], body]) => `${open}\n${body}\n${close}`);
 const source = fc.array(block, { maxLength: 3 }).map((parts) => parts.join('\n'));
 
+const dialects = fc.constantFrom(undefined, undefined, undefined, 'plain', 'textbook', 'subleq');
+
 const MACHINES =
   'bitbitjump bitbitjump-packed bitbitjump-relative subleq rssb move toga-enhanced bytebytejump path-selector minsky';
 
 test.each(MACHINES.split(' '))('any text for %s gives an image or a diagnostic', (machine) => {
   const outcomes = new Set();
   fc.assert(
-    fc.property(source, fc.boolean(), (text, portable) => {
+    fc.property(source, fc.boolean(), dialects, (text, portable, dialect) => {
       try {
         const limits = { expansion: 20_000, macroDepth: 50, imageCells: 5000 };
-        formatListing(assemble(text, { machine, portable, limits }));
+        formatListing(assemble(text, { machine, portable, dialect, limits }));
         outcomes.add('image');
       } catch (thrown) {
         if (!(thrown instanceof DiagnosticError)) throw thrown;

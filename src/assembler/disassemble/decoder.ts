@@ -1,6 +1,6 @@
 // Reads instructions out of cells, and tells code from data as well as can be done without running.
 import type { Cells } from '../../image/image.ts';
-import { cellOfPc, pcOfCell, type Target } from '../../machines/target.ts';
+import { cellOfPc, flaggedAddressOf, pcOfCell, type Target } from '../../machines/target.ts';
 import { add, narrow, type Integer } from '../integers.ts';
 
 export interface DecodedOperand {
@@ -8,6 +8,8 @@ export interface DecodedOperand {
   readonly value: Integer;
   /** The address in the program's memory that it stands for, if it stands for one. */
   readonly address: number | undefined;
+  /** The address that it holds beside its top bit, on a machine that flags one so. */
+  readonly flagged: number | undefined;
 }
 
 export function decodeInstruction(target: Target, cells: Cells, start: number): DecodedOperand[] {
@@ -15,13 +17,19 @@ export function decodeInstruction(target: Target, cells: Cells, start: number): 
   return operands.map(({ role, relative }, index) => {
     const value = operandAt(target, cells, start, index);
     const isPort = value === -1 && !countsInstructions;
-    const address = relative && !isPort ? add(pcOfCell(target, start), value) : value;
+    let address = relative && !isPort ? add(pcOfCell(target, start), value) : value;
+    if (address < 0 && hasUnsignedAddresses(target)) address = add(address, 2 ** target.wordSize);
     const isAddress = role === 'target' || (role === 'address' && !dataCells);
     return {
       value,
       address: isAddress && typeof address === 'number' && address >= 0 ? address : undefined,
+      flagged: flaggedAddressOf(target, index, value),
     };
   });
+}
+
+function hasUnsignedAddresses({ rules, wordSize }: Target): boolean {
+  return rules.negativeAddress === 'wrap' && rules.negativePc === 'wrap' && wordSize <= 32;
 }
 
 /** Cells past the end are zeros. An unsigned operand of all ones is given as -1. */
@@ -65,6 +73,7 @@ export function findCode(target: Target, cells: Cells): Uint8Array {
   const targets = definition.operands.flatMap(({ role }, index) =>
     role === 'target' ? [index] : [],
   );
+  const symbols = new Set<number | undefined>(Object.values(target.symbols));
   const fieldBits = (definition.packedOperandBits ?? 0) * definition.operands.length;
 
   function isFree(start: number): boolean {
@@ -82,9 +91,10 @@ export function findCode(target: Target, cells: Cells): Uint8Array {
   }
 
   function isPlausible(operands: readonly DecodedOperand[]): boolean {
-    return operands.every(({ value, address }, index) => {
+    return operands.every(({ value, address, flagged }, index) => {
       const { role } = definition.operands[index];
-      if (role === 'number') return true;
+      if (role === 'number' || symbols.has(address)) return true;
+      if (flagged !== undefined) return flagged < cells.length;
       if (address === undefined) return value >= LOWEST_PORT;
       return (
         cellOfPc(target, address) <= cells.length &&
@@ -98,7 +108,9 @@ export function findCode(target: Target, cells: Cells): Uint8Array {
     const next = pcOfCell(target, start + length);
     return targets.some((index) => {
       const base = definition.operands[index].relative ? pcOfCell(target, start) : 0;
-      return operandAt(target, cells, start, index) === next - base;
+      const value = operandAt(target, cells, start, index);
+      const flagged = flaggedAddressOf(target, index, value);
+      return value === next - base || (flagged !== undefined && flagged < cells.length);
     });
   }
 

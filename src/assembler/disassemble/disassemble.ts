@@ -36,8 +36,10 @@ function formatInstruction(
     decoded.pop();
 
   const spelling = spellingFor(target);
-  const words = decoded.map(({ value, address }, index) => {
+  const words = decoded.map(({ value, address, flagged }, index) => {
     const { role, relative } = operands[index];
+    const base = flagged === undefined ? undefined : nameOf(flagged);
+    if (base !== undefined) return `(${base} + ${1n << BigInt(target.wordSize - 1)})`;
     const isPort = value < 0 || (address ?? 0) >= cells.length;
     const maybeSymbol = !relative && (role === 'address' ? value >= 0 || !dataCells : isPort);
     const symbol = maybeSymbol ? symbolFor(target, address ?? value) : undefined;
@@ -90,7 +92,7 @@ export function disassemble({ target, cells, addresses, entry }: Image): string 
   const startsLongRun = (cell: number): boolean =>
     spelling.hasPadding && endOfZeros(cell, cell + LONG_RUN) === cell + LONG_RUN;
 
-  const lines = [...headerOf(target), ''];
+  const lines = [...spelling.header(settingsOf(target), cells.length), ''];
   const column = String(pcOfCell(target, cells.length)).length + spelling.sigil.length + 3;
   for (let cell = 0, shown = 0; cell < cells.length;) {
     const start = cell;
@@ -111,7 +113,7 @@ export function disassemble({ target, cells, addresses, entry }: Image): string 
   return `${lines.join('\n')}\n`;
 }
 
-function headerOf({ definition, wordSize, options }: Target): string[] {
+function settingsOf({ definition, wordSize, options }: Target): string[] {
   const changed = Object.entries(options).filter(
     ([name, choice]) => choice !== definition.options?.[name].choices[0],
   );

@@ -13,8 +13,6 @@ import { SETTINGS } from '../prescan.ts';
 import { labelLine, Name, operation, type Expression, type Statement } from '../syntax.ts';
 import { ItemList, type DialectContext, type LineRules } from './dialect.ts';
 
-/** The three addresses above these are the ports. */
-const MAX_BYTES = 253;
 const ADDRESSES = 256;
 
 const COMMANDS = ['subleq', '.data'];
@@ -34,6 +32,7 @@ interface Line {
 
 export function sic1Rules({ sizes, report, source, isBare }: DialectContext): LineRules {
   const predefined = sizes.target.symbols;
+  const maxBytes = sizes.target.definition.maxImageCells ?? ADDRESSES;
   let size = 0;
 
   function readLabels(reader: ExpressionReader): Name[] {
@@ -97,11 +96,11 @@ export function sic1Rules({ sizes, report, source, isBare }: DialectContext): Li
   }
 
   function checkRoom(bytes: number, span: Span): void {
-    const didFit = size <= MAX_BYTES;
+    const didFit = size <= maxBytes;
     size += bytes;
-    if (isBare || size <= MAX_BYTES || !didFit) return;
-    const excess = plural(size - MAX_BYTES, 'byte');
-    report.error(`a program may have ${MAX_BYTES} bytes, and this line ends ${excess} past them`, {
+    if (isBare || size <= maxBytes || !didFit) return;
+    const excess = plural(size - maxBytes, 'byte');
+    report.error(`a program may have ${maxBytes} bytes, and this line ends ${excess} past them`, {
       span,
     });
   }
