@@ -59,6 +59,7 @@ export type { Preview } from './engine/preview.ts';
 export type { Engine } from './engine/runner.ts';
 export { notesOnRun, type RunOutcome } from './program/misreading.ts';
 export { countAddresses } from './program/score.ts';
+export { describeTrap } from './program/trap.ts';
 
 // Errors
 export { renderDiagnostics } from './api/checked.ts';

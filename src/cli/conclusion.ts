@@ -2,6 +2,7 @@ import { plural } from '../diagnostics/plural.ts';
 import { describeFault } from '../program/fault.ts';
 import { notesOnRun } from '../program/misreading.ts';
 import type { Program } from '../program/program.ts';
+import { describeTrap } from '../program/trap.ts';
 import type { Ending, Execution } from './execution.ts';
 import { report, reportFailure } from './io/report.ts';
 import { printError } from './io/streams.ts';
@@ -13,7 +14,12 @@ export function conclude(ending: Ending, program: Program, execution: Execution)
   const { machine, hasPrinted, input } = execution;
   const run = { stop: ending.reason, pc: machine.pc, hasPrinted, input: input.start };
   const notes = ending.reason === 'error' ? [] : notesOnRun(program, run);
-  if (ending.reason !== 'halt' || notes.length > 0) execution.endLine();
+  const trap = ending.reason === 'halt' ? describeTrap(program, machine) : undefined;
+  if (ending.reason !== 'halt' || trap || notes.length > 0) execution.endLine();
+  if (trap) {
+    report([trap]);
+    return STATUS.fault;
+  }
   const status = reportEnding(ending, program, execution);
   report(notes);
   return status;
