@@ -54,6 +54,10 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
     summary: 'list the machines, or describe one',
     load: () => import('./commands/machines.ts'),
   },
+  lsp: {
+    summary: 'serve diagnostics, completion and navigation to an editor',
+    load: () => import('./commands/lsp.ts'),
+  },
   dap: {
     summary: 'serve the debugger to an editor, by the Debug Adapter Protocol',
     load: () => import('./commands/dap.ts'),

@@ -1,6 +1,7 @@
 // What `oisc run` says of a finished run, for --stats and --stats-json.
 import { describeWordSize } from '../machines/target.ts';
 import type { Ending, Execution } from './execution.ts';
+import { withFlagNames } from './io/flag-names.ts';
 import { describeSeconds, describeSpeed, table, withCommas } from './io/text.ts';
 
 export interface Statistics {
@@ -30,13 +31,14 @@ export function describeStatistics({ execution, addresses }: Statistics): string
 export function statisticsAsJson({ execution, ending, addresses, values }: Statistics): string {
   const { machine, seconds } = execution;
   const { definition, wordSize } = machine.target;
+  const fault = ending.reason === 'fault' ? ending.fault : undefined;
   const fields = {
     version: 1,
     steps: machine.steps,
     words: machine.imageSize,
     addresses,
     stop: ending.reason,
-    fault: ending.reason === 'fault' ? ending.fault : undefined,
+    fault: fault && { ...fault, message: withFlagNames(fault.message) },
     pc: machine.pc,
     seconds,
     stepsPerSecond: Math.round(machine.steps / seconds),

@@ -77,7 +77,7 @@ test.for([
   ['#pragma N=77\n-1 0 -1', '1.2.3', 0, 'the input "1.2.3" is not a number in TS form'],
   ['#pragma N=77\n-1 0 -1', '9'.repeat(40), 0, 'is out of range for N = 77'],
   ['#pragma N=77\n-1 0 -1', `${'9'.repeat(40)}.5`, 0, 'so it is from another key'],
-  ['3 4 -1 1.2 1.3', '', 0, "as N is 0; for ciphertexts, assemble with '--key'"],
+  ['3 4 -1 1.2 1.3', '', 0, 'as N is 0; for ciphertexts, assemble with `cryptoleq.withKey`'],
   [`3 4 -1 -1 ${2n ** 8191n - 1n}`, '', 0, 'is out of range for N = 0'],
 ])('fault %#', ([image, input, steps, message]) => {
   const { machine, stop } = runSce(image, input);
