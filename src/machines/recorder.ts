@@ -1,3 +1,11 @@
+// The recorder turns a definition's `step` function into data. It calls `step` with a `Step` that
+// does no arithmetic, and only writes down each operation that is asked of it. When `step` makes a
+// test that has no answer yet, the call is abandoned, and made again twice: once with the answer yes,
+// and once with no. The result is a tree with one leaf for each way through the step. For Subleq:
+//
+//   fetch A, B, C;  A = -1?  yes: ...
+//                            no:  B = -1?  yes: load A; output; jump to the next
+//                                          no:  load B, A; subtract; store;  0 < result?  ...
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import type {
   Behaviour,

@@ -5,8 +5,8 @@ import { chooseOptions, symbolsOf } from './options.ts';
 
 export type { Target };
 
-/** The engine can hold no more. */
-const MAX_MEMORY_CELLS = 2 ** 28;
+/** The engine can hold no more. Words of over 32 bits are big integers, which fill the heap sooner. */
+const MAX_MEMORY_CELLS = { narrow: 2 ** 28, wide: 2 ** 25 };
 
 export interface TargetSettings {
   readonly wordSize?: number;
@@ -106,7 +106,7 @@ function checkMemory({ definition, memoryCells, wordSize, ...measures }: Target)
   const reachable = definition.countsInstructions
     ? addresses * measures.cellsPerInstruction
     : addresses / measures.addressesPerCell;
-  const most = Math.min(reachable, MAX_MEMORY_CELLS);
+  const most = Math.min(reachable, MAX_MEMORY_CELLS[measures.cellBits > 32 ? 'wide' : 'narrow']);
   if (Number.isInteger(memoryCells) && memoryCells >= 1 && memoryCells <= most) return;
   throw new UsageError(
     `${definition.name} at word size ${describeWordSize(wordSize)} cannot have a memory of ${memoryCells} cells`,

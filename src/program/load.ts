@@ -4,7 +4,7 @@
 import { fail, UsageError } from '../diagnostics/diagnostic.ts';
 import { setting } from '../diagnostics/settings.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
-import { checkProgramSize, fitToMemory, joinImages } from '../image/image.ts';
+import { checkProgramSize, fitToMemory, joinImages, type Image } from '../image/image.ts';
 import { checkImageSize, defaultMaxCells } from '../image/size-limit.ts';
 import { fileTypeOf, isCompiled } from './file-types.ts';
 import { imageFormatOf, loadFiles, textOf } from './load-file.ts';
@@ -41,10 +41,15 @@ export async function loadProgram(
   const name = tail.length === 0 ? head[0].name : 'the program';
   checkProgramSize(program.image, name);
   const image = fitToMemory(program.image, name);
-  if (image === program.image) return program;
-  const { warningsOnPadding } = await import('./padding.ts');
-  const warnings = [...program.warnings, ...warningsOnPadding(program.image, name)];
-  return { ...program, image, warnings };
+  if (image === program.image && !hasPortInMemory(image)) return program;
+  const { hardwareWarnings } = await import('./hardware-warnings.ts');
+  return { ...program, image, warnings: [...program.warnings, ...hardwareWarnings(program, name)] };
+}
+
+function hasPortInMemory({ target: { definition, options } }: Image): boolean {
+  return Object.entries(definition.options ?? {}).some(
+    ([name, { takesAddress }]) => takesAddress && Number(options[name]) >= 0,
+  );
 }
 
 /** The files that are built as one: all the C files, or the sources that are joined. */

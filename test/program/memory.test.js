@@ -27,6 +27,18 @@ test('a program that halts by running off its end is warned that it no longer wi
   expect(await warningsOf('0 0 -1')).toEqual([]);
 });
 
+test("a port that lies among the library's cells gets a warning", async () => {
+  const warningsOf = async (content, port) => {
+    const options = { machine: 'subleq', options: { 'out-port': port } };
+    return (await loadProgram([{ name: 'a.oisc', content }], options)).warnings;
+  };
+  expect(await warningsOf('.prn =1\n.halt', '20')).toMatchObject([
+    { message: expect.stringMatching('out-port=20 lies inside a.oisc') },
+  ]);
+  expect(await warningsOf('.prn =1\n.halt', '20000')).toEqual([]);
+  expect(await warningsOf('z port -1\n.word port:0 z:0', '3')).toEqual([]);
+});
+
 test('several files are padded once, after the last', async () => {
   const files = ['1 2', '3'].map((content) => ({ name: 'a.sq', content }));
   expect([...(await loadProgram(files, { memoryCells: 5 })).image.cells]).toEqual([1, 2, 3, 0, 0]);
@@ -41,6 +53,7 @@ test('a program that does not fit is refused with both sizes', async () => {
 test.each([
   [{ memoryCells: 0 }, 'cannot have a memory of 0 cells'],
   [{ memoryCells: 257, wordSize: 8 }, 'cannot have a memory of 257 cells'],
+  [{ memoryCells: 2 ** 28, wordSize: 64 }, 'cannot have a memory of 268435456 cells'],
   [{ memoryCells: 9, machine: 'cryptoleq' }, 'cryptoleq has no RAM'],
 ])('%j is refused', async (options, message) => {
   await expect(load('a.sq', '0 0 -1', options)).rejects.toThrow(message);

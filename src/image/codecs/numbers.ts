@@ -79,9 +79,12 @@ function readAddress(image: ImageBuilder, token: Token): void {
 
 /** Mazonka's sqasm writes `#` and the name for a name that the program does not define. */
 function readName(image: ImageBuilder, token: Token): void {
-  const { definition, symbols } = image.target;
-  const port = definition.notation?.dialect === 'subleq' ? symbols[token.text.slice(1)] : undefined;
-  if (isPortName(token.text)) return image.put(port ?? -1);
+  if (isPortName(token.text)) {
+    const { definition, symbols } = image.target;
+    const name = token.text.slice(1);
+    const isMovable = Object.values(definition.options ?? {}).some(({ symbol }) => symbol === name);
+    return image.put(isMovable ? symbols[name] : -1);
+  }
   image.report(
     token,
     `'${token.text}' is a name that the image's assembler could not resolve`,

@@ -1,7 +1,7 @@
 // Subtracting is multiplying by an inverse, and inverting costs as much as dozens of multiplications.
 // So a word is linked to its negative, whose x is that inverse. Either of the two may lack its x
 // until it is needed: `a Z; Z b` then adds with one multiplication, and never inverts.
-import type { Word, Words } from '../../words.ts';
+import type { Word, Words } from '../../word-arithmetic.ts';
 import { WordIo } from './io.ts';
 import { modulo } from './modular.ts';
 

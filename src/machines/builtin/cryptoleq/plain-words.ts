@@ -1,7 +1,7 @@
 import { abridge } from '../../../diagnostics/abridge.ts';
 import { fail } from '../../../diagnostics/diagnostic.ts';
 import { setting } from '../../../diagnostics/settings.ts';
-import type { Word, Words } from '../../words.ts';
+import type { Word, Words } from '../../word-arithmetic.ts';
 import { WordIo } from './io.ts';
 
 interface PlainWord extends Word {
