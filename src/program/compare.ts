@@ -6,7 +6,7 @@ import type { MachineDefinition } from '../machines/definition.ts';
 import { valueLayoutOf } from '../machines/notation.ts';
 import { findMachine, machines } from '../machines/registry.ts';
 import { configure, wordSizesOf } from '../machines/target.ts';
-import { describeFault } from './fault.ts';
+import { describeFault, describeTrap } from './fault.ts';
 import { fileTypeOf, isCompiled } from './file-types.ts';
 import { loadProgram, type LoadOptions, type ProgramFile } from './load.ts';
 import type { Program } from './program.ts';
@@ -157,7 +157,10 @@ async function measure(
     const start = performance.now();
     const stop = machine.runFor(SLICE_MILLISECONDS, maxSteps - machine.steps);
     seconds += (performance.now() - start) / 1000;
-    if (stop?.reason === 'halt') return result('halt');
+    if (stop?.reason === 'halt') {
+      const trap = describeTrap(program, (cell) => machine.read(cell), machine.steps);
+      return trap ? result('fault', trap.message) : result('halt');
+    }
     if (stop?.reason === 'fault') {
       return result('fault', describeFault(program, stop.fault, machine.steps).message);
     }

@@ -30,7 +30,8 @@ export interface RunOutcome {
 const REPLAY = { steps: 1_000_000, reads: 256 };
 
 /** Notes for a run that looks as if its file was misread. Most runs get none. */
-export function notesOnRun({ image, reading }: Program, run: RunOutcome): Advice[] {
+export function notesOnRun(program: Program, run: RunOutcome): Advice[] {
+  const { image, reading } = program;
   if (!reading) return [];
   const { isMachineAssumed } = reading;
   const hasFailed = run.stop === 'fault' || !run.hasPrinted;
