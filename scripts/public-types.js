@@ -94,7 +94,13 @@ export function findPublicTypes(folder) {
   }
 
   followAll(moduleAt(resolve(folder, 'index.d.ts')), '');
-  return { declarations: [...declarations.values()], modules, used };
+  /** The declaration that a name in a module stands for. */
+  const lookUp = (module, name) => {
+    const link = module.links.get(name);
+    if (link) return lookUp(moduleAt(link.file), link.name);
+    return declarations.get(module.declarations.get(name));
+  };
+  return { declarations: [...declarations.values()], modules, used, lookUp };
 }
 
 export function keepPublicTypes(folder) {

@@ -59,7 +59,6 @@ export type { Preview } from './engine/preview.ts';
 export type { Engine } from './engine/runner.ts';
 export { notesOnRun, type RunOutcome } from './program/misreading.ts';
 export { countAddresses } from './program/score.ts';
-export { describeTrap } from './program/trap.ts';
 
 // Errors
 export { renderDiagnostics } from './api/checked.ts';
@@ -68,7 +67,7 @@ export type { Diagnostic, Fix, Note, Remark } from './diagnostics/diagnostic.ts'
 export type { RenderOptions } from './diagnostics/render.ts';
 export { positionOf } from './diagnostics/source.ts';
 export type { FileSystem, Position, SourceFile, Span } from './diagnostics/source.ts';
-export { describeFault } from './program/fault.ts';
+export { describeFault, describeTrap } from './program/fault.ts';
 
 // Debugging
 export type {

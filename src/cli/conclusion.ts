@@ -1,8 +1,7 @@
 import { plural } from '../diagnostics/plural.ts';
-import { describeFault } from '../program/fault.ts';
+import { describeFault, describeTrap } from '../program/fault.ts';
 import { notesOnRun } from '../program/misreading.ts';
 import type { Program } from '../program/program.ts';
-import { describeTrap } from '../program/trap.ts';
 import type { Ending, Execution } from './execution.ts';
 import { report, reportFailure } from './io/report.ts';
 import { printError } from './io/streams.ts';
@@ -14,7 +13,8 @@ export function conclude(ending: Ending, program: Program, execution: Execution)
   const { machine, hasPrinted, input } = execution;
   const run = { stop: ending.reason, pc: machine.pc, hasPrinted, input: input.start };
   const notes = ending.reason === 'error' ? [] : notesOnRun(program, run);
-  const trap = ending.reason === 'halt' ? describeTrap(program, machine) : undefined;
+  const read = (cell: number): bigint => machine.read(cell);
+  const trap = ending.reason === 'halt' ? describeTrap(program, read, machine.steps) : undefined;
   if (ending.reason !== 'halt' || trap || notes.length > 0) execution.endLine();
   if (trap) {
     report([trap]);

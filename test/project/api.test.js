@@ -4,10 +4,22 @@ import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import * as api from '../../src/index.ts';
 
+const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8');
+const manual = read('docs/api.md');
+
 test('the manual names everything that the package exports', () => {
-  const manual = readFileSync(new URL('../../docs/api.md', import.meta.url), 'utf8');
   expect(Object.keys(api).filter((name) => !new RegExp(`\\b${name}\\b`).test(manual))).toEqual([]);
 });
+
+test.each(['Machine', 'MachineOptions', 'Session', 'SessionOptions', 'Breakpoints', 'BytePusher'])(
+  'the manual names every public member of %s',
+  (type) => {
+    const pattern = new RegExp(`(?<=^api ${type}\\.)(?!constructor)\\w+`, 'gm');
+    const members = [...new Set(read('test/release/interface.txt').match(pattern))];
+    expect(members).not.toEqual([]);
+    expect(members.filter((name) => !new RegExp(`\`${name}[(\`]`).test(manual))).toEqual([]);
+  },
+);
 
 test("it works with none of Node's globals", async () => {
   const { outputFiles } = await build({

@@ -3,42 +3,64 @@
 import { findPublicTypes } from '../../scripts/public-types.js';
 
 export function describeTypes(folder) {
-  return findPublicTypes(folder).declarations.flatMap(
-    ({ name, publicName, module, statements }) => {
-      const textOf = ({ start, end }) =>
-        module.text
-          .slice(start, end)
-          .replaceAll(/\/\*[^]*?\*\//g, '')
-          .replaceAll(/\s+/g, ' ')
-          .trim();
-      const describer = new Describer(textOf);
-      const facts = statements.flatMap((statement) =>
-        describer.declaration(publicName ?? name, statement.declaration ?? statement),
-      );
-      return facts.map((fact) => `${publicName ? 'api' : 'unexported'} ${fact}`);
-    },
-  );
+  const { declarations, lookUp } = findPublicTypes(folder);
+  return declarations.flatMap(({ name, publicName, module, statements }) => {
+    const describer = new Describer(module, lookUp);
+    const facts = statements.flatMap((statement) =>
+      describer.declaration(publicName ?? name, statement.declaration ?? statement),
+    );
+    return facts.map((fact) => `${publicName ? 'api' : 'unexported'} ${fact}`);
+  });
 }
 
 class Describer {
-  constructor(textOf) {
-    this.textOf = textOf;
+  constructor(module, lookUp) {
+    this.module = module;
+    this.lookUp = lookUp;
+  }
+
+  textOf({ start, end }) {
+    const text = this.module.text.slice(start, end);
+    return text
+      .replaceAll(/\/\*[^]*?\*\//g, '')
+      .replaceAll(/\s+/g, ' ')
+      .trim();
   }
 
   declaration(name, node) {
     if (node.type === 'TSDeclareFunction') return this.signature(name, node);
     if (node.type === 'VariableDeclaration') {
       const [{ id, init }] = node.declarations;
+      const choices = id.typeAnnotation?.typeAnnotation.typeAnnotation?.elementTypes;
+      if (choices) return choices.map((choice) => `${name} holds ${this.textOf(choice)}`);
       return init ? [`${name} = ${this.textOf(init)}`] : this.typed(name, id.typeAnnotation);
     }
     const generic = name + (node.typeParameters ? this.textOf(node.typeParameters) : '');
     if (node.type === 'TSTypeAliasDeclaration') return this.typed(generic, node);
-    const bases = node.extends ?? (node.superClass ? [node.superClass] : []);
     return [
       `${generic} is ${node.type === 'ClassDeclaration' ? 'a class' : 'an interface'}`,
-      ...bases.map((base) => `${name} extends ${this.textOf(base)}`),
-      ...node.body.body.flatMap((member) => this.member(name, member)),
+      ...(node.superClass ? [`${name} extends ${this.textOf(node.superClass)}`] : []),
+      ...this.members(name, node, () => true),
     ];
+  }
+
+  /** An interface is listed with what it inherits, so that a member may move between its bases. */
+  members(owner, node, isWanted) {
+    const own = node.body.body.filter(({ key }) => isWanted(key?.name));
+    const isInherited = (name) => isWanted(name) && !own.some(({ key }) => key?.name === name);
+    const inherited = (node.extends ?? []).flatMap(({ expression, typeArguments }) => {
+      const [narrowed, keys] = typeArguments?.params ?? [];
+      const isListed = (name) => this.textOf(keys).includes(`'${name}'`);
+      const filter = { Pick: isListed, Omit: (name) => !isListed(name) }[expression.name];
+      const base = this.lookUp(this.module, (filter ? narrowed.typeName : expression).name);
+      const [statement] = base.statements;
+      return new Describer(base.module, this.lookUp).members(
+        owner,
+        statement.declaration ?? statement,
+        (name) => isInherited(name) && (filter?.(name) ?? true),
+      );
+    });
+    return [...inherited, ...own.flatMap((member) => this.member(owner, member))];
   }
 
   member(owner, member) {

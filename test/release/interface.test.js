@@ -52,6 +52,12 @@ test('nothing that was promised has gone or changed', () => {
   expect(without(recorded, facts)).toEqual([]);
 });
 
+test('every type that a public signature names is exported', () => {
+  // A list of choices is named only by `typeof`, and the symbol only keeps `Value` opaque.
+  const isValue = (fact) => / holds |: unique symbol$/.test(fact);
+  expect(facts.filter((fact) => fact.startsWith('unexported ') && !isValue(fact))).toEqual([]);
+});
+
 test('the published types stand on their own', () => {
   const tsc = `node "${join(root, 'node_modules/typescript/bin/tsc')}" --noEmit --strict`;
   const result = files.shell(`${tsc} --module nodenext --target es2023 types/index.d.ts`);
