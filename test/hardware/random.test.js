@@ -1,30 +1,32 @@
-// OISC_CORES=100 OISC_SEED=1000 runs a longer batch, or another one.
 import { describe, expect, test } from 'vitest';
 import { machines } from '../../src/machines/registry.ts';
-import { models } from '../support/random-programs.js';
 import { lacks } from '../support/tools.js';
-import { hasFixedWords, randomRun } from './random-runs.js';
-import { runBoth } from './simulation.js';
+import { randomMachine } from './random-machines.js';
+import { hasFixedWords, randomRuns, SEEDS } from './random-runs.js';
+import { runOnBoth } from './simulation.js';
 
-const RUNS = Number(process.env.OISC_CORES ?? 8);
-const FIRST_SEED = Number(process.env.OISC_SEED ?? 0);
-const seeds = Array.from({ length: RUNS }, (_, at) => FIRST_SEED + at);
+const RANDOM_MACHINES_PER_SEED = 8;
 
-const modelOf = ({ name }) => models.find(({ machine }) => machine === name) ?? {};
+/** Returns the steps that were compared. */
+function check(definition, seed) {
+  const results = runOnBoth(randomRuns(definition, seed));
+  for (const { expected, got } of results) expect(got, `seed ${seed}`).toEqual(expected);
+  return results.reduce((steps, { expected }) => steps + expected.steps, 0);
+}
 
 describe.skipIf(lacks('iverilog', 'vvp'))('on random images, with stalls', () => {
   test.each(machines.filter(hasFixedWords))(
     'the core of $name does what the interpreter does',
     (definition) => {
-      let steps = 0;
-      for (const seed of seeds) {
-        const run = randomRun(definition, modelOf(definition), seed);
-        const { expected, got } = runBoth(run.image, run);
-        expect(got, `seed ${seed}`).toEqual(expected);
-        steps += expected.steps;
-      }
-      expect(steps).toBeGreaterThan(5 * RUNS);
+      expect(Math.max(...SEEDS.map((seed) => check(definition, seed)))).toBeGreaterThan(20);
     },
-    600_000,
   );
+
+  test.each(SEEDS)('so do the cores of random machines (%i)', (batch) => {
+    const seeds = Array.from(
+      { length: RANDOM_MACHINES_PER_SEED },
+      (_, at) => batch * RANDOM_MACHINES_PER_SEED + at,
+    );
+    expect(Math.max(...seeds.map((seed) => check(randomMachine(seed), seed)))).toBeGreaterThan(20);
+  });
 });

@@ -115,6 +115,10 @@ class Merger {
         );
         return this.#terms.withOperands(first, operands);
       }
+      for (const [variable, values] of variables) {
+        if (alike.every((term, at) => term === values[at] || isRefinedInput(term, values[at])))
+          return variable;
+      }
       const variable = this.#variableFor(alike, (each) => inUse.has(each) || variables.has(each));
       variables.set(variable, alike);
       return variable;
@@ -143,6 +147,13 @@ class Merger {
     made.push(this.#terms.variable('merged', bits, this.#variableCount++));
     return made.at(-1)!;
   }
+}
+
+/** Past a test that rules out the end of input, the same value is written as the bare unit. */
+function isRefinedInput(term: Term, original: Term): boolean {
+  return (
+    hasRole(term, 'received') && isOperation(original, 'select') && original.operands[2] === term
+  );
 }
 
 /** Whether one piece of hardware can work out both terms in the tail, given their operands. */

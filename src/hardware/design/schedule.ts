@@ -30,6 +30,7 @@ import {
 } from './terms.ts';
 
 const MAX_STATES = 1000;
+const MAX_COPIED_BRANCHES = 3;
 
 /** All that decides what a state does. */
 interface Situation {
@@ -192,7 +193,10 @@ export class Scheduler {
     const isEffect = ['store', 'storeData', 'input', 'output'].includes(kind);
     // To branch between two fetches would give each arm its own copy of the states that remain.
     const isMidFetch = issued && isFetch(issued) && before.arriving && isFetch(before.arriving);
-    if (isEffect || !terms.every((term) => values.has(term)) || (kind === 'branch' && isMidFetch)) {
+    // Likewise each way into a merged tail would get a copy of the decisions that it starts with.
+    const isLongDecision = assigned.length > 0 && branchesAt(node) > MAX_COPIED_BRANCHES;
+    const waits = kind === 'branch' && (isMidFetch || isLongDecision);
+    if (isEffect || waits || !terms.every((term) => values.has(term))) {
       return { kind: 'goto', assignments, state: this.#stateAfter(cycle, node, assigned) };
     }
 
@@ -246,4 +250,9 @@ function termsAfter(node: Node): Term[] {
 
 function offsetOf(fetch: Read): number {
   return Number(valueOf(fetch.operands[0]));
+}
+
+/** The branches that follow one another from here, with no effect in between. */
+function branchesAt({ kind, successors }: Node): number {
+  return kind === 'branch' ? 1 + branchesAt(successors[0]) + branchesAt(successors[1]) : 0;
 }

@@ -19,6 +19,9 @@ function rewrite(terms: Terms, operator: Operator, [a, b, c]: readonly Term[]): 
   const right = valueOf(b);
   const commutes = ['add', 'and', 'or', 'xor', 'equal'].includes(operator);
   if (commutes && a.kind === 'constant') return terms.apply(operator, b, a);
+  if (a === b && ['subtract', 'xor', 'less', 'lessUnsigned', 'equal'].includes(operator)) {
+    return terms.constant(Number(operator === 'equal'));
+  }
   const [inner, innerCount] = a.operands;
 
   switch (operator) {
@@ -68,6 +71,11 @@ function rewriteTest(terms: Terms, test: Operator, a: Term, b: Term): Term | und
     if (a.bits === terms.width) return undefined;
     if (b.bits < terms.width) return terms.apply('lessUnsigned', a, b);
     return right === undefined ? undefined : terms.constant(0);
+  }
+  const left = valueOf(a);
+  if (left !== undefined && test === 'lessUnsigned') {
+    if ((left + 1n) >> BigInt(b.bits) !== 0n) return terms.constant(0);
+    return terms.apply('xor', terms.apply(test, b, left + 1n), 1);
   }
   if (right === undefined) return undefined;
   if (right >> BigInt(a.bits) !== 0n) return terms.constant(test === 'equal' ? 0 : 1);
