@@ -45,6 +45,8 @@ export default defineConfig({
     modulePreload: { polyfill: false },
     reportCompressedSize: false,
     chunkSizeWarningLimit: 800,
+    // Most of a build is the worker and the manual, which is no cause for a warning.
+    rolldownOptions: { checks: { pluginTimings: false } },
     license: { fileName: 'licenses.txt' },
   },
 });

@@ -1,3 +1,4 @@
+import type { BuildProgress } from '../../src/compiler/wasm/options.ts';
 import { notices } from './ui/notices.tsx';
 import { Speaker } from './ui/speaker.ts';
 import { Store } from './ui/store.ts';
@@ -22,6 +23,8 @@ export interface RemoteState {
   readonly program?: ProgramFacts;
   readonly frame?: Frame;
   readonly building: boolean;
+  /** How far a long build has come. */
+  readonly progress?: BuildProgress;
   /** The source has been edited while the machine ran on. */
   readonly outdated: boolean;
   /** The cell that the memory view has yet to show. */
@@ -82,7 +85,7 @@ class Remote extends Store<RemoteState> {
     if (this.#loadsUnanswered++ === 0) this.#loadedAt = Date.now();
     this.look({ breakpoints: this.#breakpoints });
     this.#worker.send(isBuilt ? { type: 'reload' } : { type: 'load', source });
-    this.update({ building: true, outdated: false });
+    this.update({ building: true, outdated: false, progress: undefined });
   };
 
   get isRunning(): boolean {
@@ -158,6 +161,8 @@ class Remote extends Store<RemoteState> {
         if (report.build.program) this.#arriving = report.build;
         else this.update({ build: report.build, building: false });
         return;
+      case 'progress':
+        return this.update({ progress: report.progress });
       case 'frame':
         if (this.#loadsUnanswered === 0) this.#show(report.frame);
         return void requestAnimationFrame(() => this.#worker?.send({ type: 'drawn' }));

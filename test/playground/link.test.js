@@ -1,7 +1,13 @@
 import { deflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { newDocument } from '../../playground/src/work/document.ts';
-import { decodeLink, encodeLink, MAX_LINK_LENGTH } from '../../playground/src/work/link.ts';
+import {
+  decodeLink,
+  encodeExerciseLink,
+  encodeLink,
+  MAX_LINK_LENGTH,
+} from '../../playground/src/work/link.ts';
+import { toRecord } from '../../playground/src/work/record.ts';
 import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
 import { seededRandom } from '../support/seeded.js';
 
@@ -13,6 +19,17 @@ const sample = {
   wordSize: Infinity,
   options: { input: 'store' },
   optimise: false,
+  memoryCells: 4096,
+  format: 'source',
+  dialect: 'plain',
+  questionMark: 'this',
+  join: true,
+  keys: true,
+  args: ['', 'a b'],
+  guestFiles: { 'data.bin': Uint8Array.of(0, 255) },
+  boundsChecks: true,
+  exercise: { task: 'version = 1' },
+  includeBreakpoints: { 'lib.bbj': [1] },
   breakpoints: [1, 2],
   watches: ["X'3"],
   includes: { 'lib.bbj': '.def nothing\n.end\n' },
@@ -27,6 +44,13 @@ test('a link gives back the whole document', async () => {
     Uint8Array.from({ length: 256 }, (_, byte) => byte),
   );
   expect(await decodeLink(await encodeLink(rom))).toEqual(rom);
+});
+
+test("an exercise's link holds its task, and an answer's none of the sender's progress", async () => {
+  const task = 'version = 1';
+  expect(await decodeLink(await encodeExerciseLink(task))).toEqual({ task });
+  const exercise = { task, isOwn: true, isEditable: true, best: { steps: 1, size: 3 } };
+  expect((await decodeLink(await encodeLink({ ...sample, exercise }))).exercise).toEqual({ task });
 });
 
 test('version 1 is JSON, deflated, in URL-safe base 64', async () => {
@@ -97,12 +121,11 @@ describe('fuzzing gives a document or a diagnostic', () => {
   });
 
   test('whatever a well-packed link holds, what opens can be shared again', async () => {
-    const { content: text, ...rest } = { ...sample, wordSize: 16 };
     const values = [null, true, -1, 1.5, 1e300, '', 'x', [], [[]], ['x'], [7], {}, { a: 1 }];
     let opened = 0;
     for (let seed = 0; seed < ROUNDS; seed++) {
       const random = seededRandom(seed);
-      const record = { ...rest, text };
+      const record = toRecord(sample);
       record[random.pick([...Object.keys(record), 'bytes'])] = random.pick(values);
       const json = JSON.stringify(record);
       const link = linkOf(random.chance(0.5) ? json : mutate(json, random, '{}[]",:\\0e\0'));

@@ -1,24 +1,22 @@
-import { acceptCompletion } from '@codemirror/autocomplete';
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { bracketMatching, HighlightStyle, indentOnInput } from '@codemirror/language';
 import { indentUnit, syntaxHighlighting } from '@codemirror/language';
-import { lintKeymap, setDiagnostics, type Diagnostic } from '@codemirror/lint';
 import { Compartment, EditorState, type Extension } from '@codemirror/state';
 import { drawSelection, EditorView, highlightSpecialChars, keymap } from '@codemirror/view';
 import { tooltips, type ViewUpdate } from '@codemirror/view';
 import type { JSX } from 'preact';
-import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { machines } from '../../../src/machines/registry.ts';
-import { fileTypeOf } from '../../../src/program/file-types.ts';
 import { remote } from '../remote.ts';
+import { useModule } from '../ui/on-demand.ts';
 import { useStore } from '../ui/store.ts';
-import { linesIn, textOf, withBreakpoints, withText } from '../work/file-edits.ts';
+import { linesIn, withBreakpoints, withText } from '../work/file-edits.ts';
 import { workspace } from '../work/workspace.ts';
-import type { Fix, Problem } from '../worker/protocol.ts';
+import type { Problem } from '../worker/protocol.ts';
+import { editors } from './edits.ts';
 import { breakpointLines, debuggerGutter, setRunningLine } from './gutter.ts';
 import { assemblyLanguage, CODE_CLASSES, cLanguage } from './languages.ts';
 import { lineColours, setLineColours } from './line-colours.ts';
-import { macroHelp } from './macro-help.ts';
 import { navigation } from './navigation.ts';
 import { pasteAsNewFile } from './paste.ts';
 
@@ -29,8 +27,11 @@ const MAX_WRAPPED_LINE = 20_000;
 
 const language = new Compartment();
 
+export type Language = 'assembly' | 'c' | 'text';
+
 interface EditorProps {
   readonly file: string;
+  readonly language: Language;
   /** Read once: the editor is made anew for each document. */
   readonly text: string;
   readonly isHidden: boolean;
@@ -41,9 +42,6 @@ interface EditorProps {
   readonly problems: readonly Problem[];
   readonly runningLine: number | undefined;
 }
-
-/** The editors that exist, by file. */
-const views = new Map<string, EditorView>();
 
 export function Editor(props: EditorProps): JSX.Element {
   const { file, machine, problems, runningLine, isHidden } = props;
@@ -62,23 +60,25 @@ export function Editor(props: EditorProps): JSX.Element {
   }, []);
 
   useLayoutEffect(() => {
-    views.set(file, editor.current!);
+    editors.set(file, editor.current!);
     return () => {
-      if (views.get(file) === editor.current) views.delete(file);
+      if (editors.get(file) === editor.current) editors.delete(file);
     };
   }, [file]);
 
+  const [isInUse, setInUse] = useState(false);
+  const assistance = useModule(() => import('./assistance.ts'), isInUse || problems.length > 0);
   useLayoutEffect(() => {
-    editor.current?.dispatch({ effects: language.reconfigure(languageOf(file, machine)) });
-  }, [file, machine]);
+    const isAssisted = props.language === 'assembly' && !props.isReadOnly;
+    const parts = [
+      languageOf(props.language, machine),
+      assistance?.problemKeys,
+      isAssisted ? assistance?.assemblyAssistance(file) : undefined,
+    ];
+    editor.current?.dispatch({ effects: language.reconfigure(parts.map((part) => part ?? [])) });
+  }, [file, props.language, machine, assistance]);
 
-  useEffect(() => {
-    const view = editor.current!;
-    const marks = problems.flatMap((problem) => markOf(problem, file, view.state.doc.length));
-    // The list of problems takes its room from the editor, and might hide the line being typed.
-    const scrollIntoView = view.hasFocus && marks.length > 0;
-    view.dispatch(setDiagnostics(view.state, marks), { scrollIntoView });
-  }, [problems]);
+  useEffect(() => assistance?.underline(editor.current!, file, problems), [problems, assistance]);
 
   useEffect(() => {
     editor.current?.dispatch({ effects: setRunningLine.of(runningLine) });
@@ -101,17 +101,15 @@ export function Editor(props: EditorProps): JSX.Element {
     view.focus();
   }, [visit]);
 
-  return <div class="editor" hidden={isHidden} ref={parent} />;
-}
-
-/** Through the file's editor, if it has one, so that Ctrl+Z undoes it. */
-export function applyFix({ range: { file, from, to }, text }: Fix): void {
-  const { document } = workspace.state;
-  const view = views.get(file);
-  const old = textOf(document, file) ?? '';
-  if (view) view.dispatch({ changes: { from, to, insert: text } });
-  else workspace.change(withText(document, file, old.slice(0, from) + text + old.slice(to)));
-  navigation.visit({ file, offset: from + text.length });
+  return (
+    <div
+      class="editor"
+      hidden={isHidden}
+      ref={parent}
+      onFocusIn={() => setInUse(true)}
+      onPointerEnter={() => setInUse(true)}
+    />
+  );
 }
 
 function extensions({ text, breakpoints, isReadOnly }: EditorProps, file: () => string): Extension {
@@ -129,9 +127,7 @@ function extensions({ text, breakpoints, isReadOnly }: EditorProps, file: () => 
     indentOnInput(),
     indentUnit.of('    '),
     tooltips({ position: 'fixed' }),
-    // Tab otherwise leaves the editor, as a keyboard user expects.
-    keymap.of([{ key: 'Tab', run: acceptCompletion }]),
-    keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+    keymap.of([...defaultKeymap, ...historyKeymap]),
     EditorView.contentAttributes.of({ 'aria-label': 'Source' }),
     isReadOnly
       ? EditorState.readOnly.of(true)
@@ -148,28 +144,11 @@ function saveChanges({ docChanged, state, startState }: ViewUpdate, file: string
   } else if (lines.join() !== breakpointLines(startState).join()) workspace.adjust(breakpoints);
 }
 
-function languageOf(fileName: string, machine: string | undefined): Extension {
-  if (fileTypeOf(fileName).kind === 'c' || fileName.endsWith('.h')) return cLanguage;
-  const definition = machines.find(({ name }) => name === machine);
+function languageOf(name: Language, machine: string | undefined): Extension {
+  if (name !== 'assembly') return name === 'c' ? cLanguage : [];
+  const definition = machines.find((each) => each.name === machine);
   const mnemonics = definition ? (definition.notation?.mnemonics ?? [definition.name]) : [];
-  return [
-    assemblyLanguage([...mnemonics, 'data']),
-    macroHelp(() => ({ macros: remote.state.build?.macros, labels: remote.state.program?.labels })),
-  ];
-}
-
-function markOf(problem: Problem, file: string, length: number): Diagnostic[] {
-  const { severity, message, hint, ranges, fix } = problem;
-  const range = ranges.find((each) => each.file === file);
-  if (!range || range.to > length) return [];
-  const mark: Diagnostic = {
-    from: range.from,
-    to: range.to,
-    severity: severity === 'note' ? 'info' : severity,
-    message: hint ? `${message}\n${hint}` : message,
-    actions: fix && [{ name: fix.title, apply: () => applyFix(fix) }],
-  };
-  return [mark];
+  return assemblyLanguage([...mnemonics, 'data']);
 }
 
 /** Scrolls the editor alone, since on a phone the reader may be elsewhere on the page. */

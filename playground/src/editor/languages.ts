@@ -1,13 +1,10 @@
 // Colouring only. The toolchain's own parsers, in the worker, decide what is right.
 import { StreamLanguage, type StringStream } from '@codemirror/language';
 import { tags } from '@lezer/highlight';
+import { DIRECTIVE_HELP } from '../../../src/language/directives.ts';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 
-export const DIRECTIVES = words(
-  'def end equ if elif else endif rep endrep word string zero cell byte addr align org data ' +
-    'enddata unit endunit var error warning assert machine wordsize option bare include',
-);
 const C_TYPES = words(
   'int char void long short unsigned signed float double _Bool bool struct union enum typedef ' +
     'const volatile static extern inline register _Alignas _Noreturn',
@@ -50,7 +47,7 @@ export function assemblyLanguage(mnemonics: readonly string[]): StreamLanguage<u
   function token(stream: StringStream): string | null {
     if (stream.eatSpace()) return null;
     const followsValue = /[\w?)]/.test(stream.string.charAt(stream.pos - 1));
-    if (stream.match(/^#.*/)) return 'comment';
+    if (stream.match(/^(#|\/\/).*/)) return 'comment';
     if (stream.peek() === ';' && isTextbookLine(stream.string.slice(0, stream.pos))) {
       stream.skipToEnd();
       return 'comment';
@@ -58,7 +55,7 @@ export function assemblyLanguage(mnemonics: readonly string[]): StreamLanguage<u
     if (followsValue && stream.match(/^['’]\w*/)) return 'bit';
     if (stream.match(STRING) || stream.match(CHARACTER)) return 'string';
     if (stream.match(/^\.[A-Za-z_][\w?]*(?![\w:])/)) {
-      return DIRECTIVES.has(stream.current().slice(1)) ? 'keyword' : 'macro';
+      return DIRECTIVE_HELP.has(stream.current().slice(1)) ? 'keyword' : 'macro';
     }
     if (stream.match(NAME)) {
       if (stream.eat(':')) return 'label';

@@ -3,11 +3,13 @@ import { StateEffect, StateField, type Extension } from '@codemirror/state';
 import { Decoration, EditorView, type DecorationSet } from '@codemirror/view';
 import { navigation } from './navigation.ts';
 
-/** Each line turns this many degrees round the colour wheel, which keeps nearby lines most apart. */
-const GOLDEN_ANGLE = 137.5;
+/** Degrees on the colour wheel. The reds are left out, as they would look like errors. */
+const HUES = { first: 70, range: 260 };
+/** Each line moves on by this part of the range, which keeps nearby lines furthest apart. */
+const GOLDEN_SECTION = 0.382;
 
 export function tintOf(line: number): string {
-  return `--hue: ${(line * GOLDEN_ANGLE) % 360}`;
+  return `--hue: ${Math.round(HUES.first + ((line * GOLDEN_SECTION) % 1) * HUES.range)}`;
 }
 
 export const setLineColours = StateEffect.define<{

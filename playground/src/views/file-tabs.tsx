@@ -52,7 +52,9 @@ export function FileTabs({ open, shown, libraryFile }: Props): JSX.Element {
           onClick={() => navigation.closeLibrary()}
         />
       ) : (
-        <IconButton icon="plus" label="Add a file to include" onClick={add} />
+        typeof open.content === 'string' && (
+          <IconButton icon="plus" label="Add a file to include" onClick={add} />
+        )
       )}
       {Object.hasOwn(open.includes, shown) && (
         <IconButton icon="trash" label={`Delete ${shown}`} onClick={remove} />

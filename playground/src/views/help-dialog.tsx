@@ -6,6 +6,8 @@ import { workspace } from '../work/workspace.ts';
 const OTHER_KEYS = [
   { label: 'Breakpoint on this line', keys: 'Ctrl+B' },
   { label: 'Complete a macro or a label', keys: 'Ctrl+Space' },
+  { label: 'Go to the definition', keys: 'F12' },
+  { label: 'Rename a label or a macro', keys: 'F2' },
   { label: 'Next error', keys: 'F8' },
   { label: 'End the input, in the console', keys: 'Ctrl+D' },
 ];

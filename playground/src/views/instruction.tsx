@@ -14,7 +14,7 @@ const STATE_NAMES: Record<State, string> = {
 
 /** The next instruction in plain words, and the places that it touches. */
 export function Instruction(props: { state: RemoteState; isBroken: boolean }): JSX.Element {
-  const { frame, building } = props.state;
+  const { frame, building, progress } = props.state;
   const [kind, status] = building
     ? ['building', 'Assembling']
     : props.isBroken
@@ -31,7 +31,11 @@ export function Instruction(props: { state: RemoteState; isBroken: boolean }): J
         <span class="calls">{shown?.calls.join(' › ')}</span>
       </header>
       <p class="sentence" aria-live={frame?.state === 'running' ? 'off' : 'polite'}>
-        {props.isBroken ? 'Mend the source, and the machine will load it.' : describe(frame)}
+        {props.isBroken
+          ? 'Mend the source, and the machine will load it.'
+          : building && progress
+            ? describeProgress(progress)
+            : describe(frame)}
       </p>
       <div class="accesses">
         {shown?.next && <Accesses next={shown.next} />}
@@ -39,6 +43,10 @@ export function Instruction(props: { state: RemoteState; isBroken: boolean }): J
       </div>
     </section>
   );
+}
+
+function describeProgress({ stage, done, total }: NonNullable<RemoteState['progress']>): string {
+  return sentence(`${stage}: ${Math.floor((100 * done) / Math.max(1, total))}%`);
 }
 
 function describe(frame: Frame | undefined): string {

@@ -3,7 +3,7 @@ import { IMAGE_FORMATS } from '../../../src/image/formats.ts';
 import { cryptoleq } from '../../../src/machines/builtin/cryptoleq.ts';
 import type { MachineDefinition } from '../../../src/machines/definition.ts';
 import { DIALECTS } from '../../../src/machines/notation.ts';
-import { fileTypeOf } from '../../../src/program/file-types.ts';
+import { fileTypeOf, isCompiled } from '../../../src/program/file-types.ts';
 import { OPTION_TITLES } from '../ui/control-names.ts';
 import { Dialog, Segments } from '../ui/controls.tsx';
 import { abridgeNumbers, sentence } from '../ui/format.ts';
@@ -31,7 +31,7 @@ export function OptionsDialog(props: Props & { onClose: () => void }): JSX.Eleme
       {definition && <p class="faint">Credit: {definition.inventor}.</p>}
       {open.exercise && <p class="caution">The exercise sets the machine and its options.</p>}
       <fieldset class="options" disabled={open.exercise !== undefined}>
-        {kind === 'c' ? <CompilerOptions {...props} /> : <ReadingOptions {...props} />}
+        {isCompiled(kind) ? <CompilerOptions {...props} /> : <ReadingOptions {...props} />}
         {definition && <MachineOptions {...props} definition={definition} />}
       </fieldset>
     </Dialog>

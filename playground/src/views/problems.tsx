@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Remedy } from '../../../src/program/program.ts';
-import { applyFix } from '../editor/editor.tsx';
+import { applyFix } from '../editor/edits.ts';
 import { navigation } from '../editor/navigation.ts';
 import { describeChoice } from '../ui/control-names.ts';
 import { describeLine, plural } from '../ui/format.ts';

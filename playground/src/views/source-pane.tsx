@@ -1,10 +1,13 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo } from 'preact/hooks';
-import { Editor } from '../editor/editor.tsx';
+import { fileTypeOf } from '../../../src/program/file-types.ts';
+import { Editor, type Language } from '../editor/editor.tsx';
 import { navigation } from '../editor/navigation.ts';
 import { remote, type RemoteState } from '../remote.ts';
 import { count } from '../ui/format.ts';
+import { useModule } from '../ui/on-demand.ts';
 import { useStore } from '../ui/store.ts';
+import { TASK_FILE, type Document } from '../work/document.ts';
 import { breakpointsOf, fileNamesOf, linesIn, textOf } from '../work/file-edits.ts';
 import type { WorkspaceState } from '../work/workspace.ts';
 import { FileTabs } from './file-tabs.tsx';
@@ -22,6 +25,8 @@ export function SourcePane({ work, state }: Props): JSX.Element {
   const { file = '', libraryFile } = useStore(navigation);
   const names = [...fileNamesOf(document), ...(libraryFile ? [libraryFile.name] : [])];
   const shown = names.includes(file) ? file : document.name;
+  const isModule = fileTypeOf(document.name).kind === 'wasm';
+  const forms = useModule(() => import('./dialogs.ts'), isModule);
   useEffect(() => () => navigation.reset(), []);
 
   // An editor is made when its file is first shown, and then stays, with its cursor and its history.
@@ -50,6 +55,7 @@ export function SourcePane({ work, state }: Props): JSX.Element {
         isHidden={name !== shown}
         isReadOnly={own === undefined}
         breakpoints={linesIn(breakpointsOf(document), name)}
+        language={languageOf(document, name)}
         machine={program?.machine}
         problems={problems}
         runningLine={frame?.lines.find((each) => each.file === name)?.line}
@@ -64,7 +70,8 @@ export function SourcePane({ work, state }: Props): JSX.Element {
         <Saved work={work} />
       </header>
       {names.map(editorOf)}
-      {shown === document.name && typeof document.content !== 'string' && (
+      {isModule && forms && <forms.ModulePanel open={document} />}
+      {!isModule && shown === document.name && typeof document.content !== 'string' && (
         <p class="empty">
           This file of {count(document.content.length)} bytes is not for editing, but it runs, and
           Memory shows what it holds.
@@ -93,4 +100,10 @@ function Saved({ work }: { work: WorkspaceState }): JSX.Element {
   }
   const text = work.id === undefined ? 'Edit it to keep a copy' : 'Saved in this browser';
   return <span class="saved">{text}</span>;
+}
+
+/** An included file is in the language of the one that includes it, whatever it is called. */
+function languageOf({ name, exercise }: Document, file: string): Language {
+  if (exercise && file === TASK_FILE) return 'text';
+  return fileTypeOf(name).kind === 'c' ? 'c' : 'assembly';
 }

@@ -19,6 +19,10 @@ export interface Document {
   readonly dialect?: Dialect;
   readonly questionMark?: 'next' | 'this';
   readonly join?: boolean;
+  /** For a WebAssembly module: its arguments, and the files that it can open, by name. */
+  readonly args?: readonly string[];
+  readonly guestFiles?: Readonly<Record<string, Uint8Array>>;
+  readonly boundsChecks?: boolean;
   /** For C. The default is yes; without it, every line and variable is there to be seen. */
   readonly optimise?: boolean;
   readonly io?: IoFormat;
@@ -60,6 +64,12 @@ export const IO_FORMATS: readonly IoFormat[] = ['bytes', 'decimal', 'bits'];
 export const TASK_FILE = 'task.toml';
 export const MAX_NAME_LENGTH = 200;
 export const MAX_WATCHES = 100;
+
+/** About how long its record is. It is quick, where making the record of a large file is not. */
+export function sizeOf({ content, includes, guestFiles = {} }: Document): number {
+  const files = [content, ...Object.values(includes), ...Object.values(guestFiles)];
+  return files.reduce((sum, { length }) => sum + length, 0);
+}
 
 export function newDocument(name: string, content: string | Uint8Array): Document {
   return { name, content, options: {}, breakpoints: [], watches: [], includes: {}, guests: [] };

@@ -20,12 +20,18 @@ export function download(name: string, content: string | Uint8Array): void {
 
 /**
  * Of several files, one is opened. The others are there for it to include, or else are loaded behind
- * it. A `.toml` is an exercise, which it then answers.
+ * it. A `.toml` is an exercise, which it then answers. With a `.wasm`, they are the module's files.
  */
 export async function openFiles(files: readonly File[]): Promise<void> {
   if (files.length === 0) return;
   try {
-    const all = await Promise.all(files.map(read));
+    const named = await Promise.all(files.map(readBytes));
+    const module = named.find(([name]) => fileTypeOf(name).kind === 'wasm');
+    if (module) {
+      const guestFiles = Object.fromEntries(named.filter((file) => file !== module));
+      return workspace.create({ ...newDocument(...module), guestFiles });
+    }
+    const all = named.map((file) => documentOf(...file));
     const task = all.find(({ name }) => /\.toml$/i.test(name));
     const blank = task && (await answerTo(task));
     const documents = all.filter((file) => file !== task);
@@ -64,18 +70,21 @@ function asText(bytes: Uint8Array, name: string): string | undefined {
   }
 }
 
-async function read(file: File): Promise<Document> {
+export async function readBytes(file: File): Promise<[name: string, bytes: Uint8Array]> {
   checkFileSize(file.size, file.name);
   const name = file.name.slice(-MAX_NAME_LENGTH);
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const isBinary = isBinaryFormat(fileTypeOf(name).format);
-  const text = isBinary || bytes.length > MAX_EDITED_BYTES ? undefined : asText(bytes, name);
-  if (text === undefined) return newDocument(name, bytes);
   // Whatever is opened is saved, and goes into links. A key must not.
-  if (KEY_FILE.test(text)) {
+  if (KEY_FILE.test(asText(bytes.subarray(0, MAX_EDITED_BYTES), name) ?? '')) {
     fail(`${name} is a Cryptoleq key, and the playground has only its practice key`, {
       hint: "assemble with 'oisc asm --key', and open the .sce image here",
     });
   }
-  return newDocument(name, text);
+  return [name, bytes];
+}
+
+function documentOf(name: string, bytes: Uint8Array): Document {
+  const isBinary = isBinaryFormat(fileTypeOf(name).format);
+  const text = isBinary || bytes.length > MAX_EDITED_BYTES ? undefined : asText(bytes, name);
+  return newDocument(name, text ?? bytes);
 }

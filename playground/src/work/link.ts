@@ -2,7 +2,7 @@
 // JSON, deflated, in URL-safe base 64. The zlib wrapper has a checksum, so a link that was cut or
 // altered does not open as another program.
 import { fail } from '../../../src/diagnostics/diagnostic.ts';
-import type { Document } from './document.ts';
+import { sizeOf, type Document } from './document.ts';
 import { fromBase64, fromRecord, isObject, toBase64, toRecord } from './record.ts';
 
 const VERSION = 1;
@@ -12,7 +12,8 @@ const MAX_UNPACKED_BYTES = 2_000_000;
 const ASK_FOR_THE_FILE = 'ask for the program as a file, and drop that on this page';
 
 /** The fragment of a link to the document, with its `#`. */
-export function encodeLink(document: Document): Promise<string> {
+export async function encodeLink(document: Document): Promise<string> {
+  if (sizeOf(document) > MAX_UNPACKED_BYTES) tooLargeToShare();
   // The sender's progress stays with the sender.
   const { task, loadedCase } = document.exercise ?? {};
   const exercise = task === undefined ? undefined : { task, loadedCase };
@@ -31,7 +32,7 @@ async function encode(kind: 'v' | 'exercise', record: object): Promise<string> {
     const fragment = packed && `#${kind}${VERSION}=${toBase64(packed)}`;
     if (fragment && fragment.length <= MAX_LINK_LENGTH) return fragment;
   }
-  return fail('this program is too large for a link', { hint: 'download it, and send the file' });
+  return tooLargeToShare();
 }
 
 export async function decodeLink(fragment: string): Promise<Document | { task: string }> {
@@ -80,6 +81,10 @@ async function transform(
 
 function damaged(): never {
   fail('this link is damaged', { hint: 'it may have been cut short when it was copied' });
+}
+
+function tooLargeToShare(): never {
+  fail('this program is too large for a link', { hint: 'download it, and send the file' });
 }
 
 function tooLarge(limit: string): never {

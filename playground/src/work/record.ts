@@ -21,10 +21,11 @@ export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
 }
 
 /** The document as JSON can hold it. Saved work and links share this shape. */
-export function toRecord({ content, wordSize, ...rest }: Document): object {
+export function toRecord({ content, wordSize, guestFiles, ...rest }: Document): object {
   return {
     ...rest,
     ...(typeof content === 'string' ? { text: content } : { bytes: toBase64(content) }),
+    guestFiles: guestFiles && mapValues(guestFiles, toBase64),
     wordSize: wordSize === Infinity ? 'unbounded' : wordSize,
   };
 }
@@ -40,6 +41,9 @@ const FIELDS: { [Name in Exclude<keyof Document, 'content'>]: Test<Required<Docu
   dialect: oneOf(DIALECTS),
   questionMark: oneOf(['next', 'this'] as const),
   join: isBoolean,
+  args: listOf(isText),
+  guestFiles: tableOf((value) => value instanceof Uint8Array),
+  boundsChecks: isBoolean,
   optimise: isBoolean,
   io: oneOf(IO_FORMATS),
   keys: isBoolean,
@@ -58,9 +62,12 @@ export function fromRecord(record: unknown): Document | undefined {
   const values: Record<string, unknown> = {
     ...record,
     wordSize: record.wordSize === 'unbounded' ? Infinity : record.wordSize,
+    guestFiles: isObject(record.guestFiles)
+      ? mapValues(record.guestFiles, bytesOf)
+      : record.guestFiles,
   };
   const given = Object.entries(FIELDS).filter(([field]) => values[field] !== undefined);
-  const content = contentOf(record);
+  const content = isText(record.text) ? record.text : bytesOf(record.bytes);
   const areValid = given.every(([field, isValid]) => isValid(values[field]));
   if (!areValid || content === undefined || !isText(record.name)) return undefined;
   const document: Document = {
@@ -71,13 +78,19 @@ export function fromRecord(record: unknown): Document | undefined {
   return hasGuests ? document : undefined;
 }
 
-function contentOf({ text, bytes }: Record<string, unknown>): string | Uint8Array | undefined {
-  if (isText(text)) return text;
+function bytesOf(base64: unknown): Uint8Array | undefined {
   try {
-    return isText(bytes) ? fromBase64(bytes) : undefined;
+    return isText(base64) ? fromBase64(base64) : undefined;
   } catch {
     return undefined;
   }
+}
+
+function mapValues<T, U>(
+  table: Readonly<Record<string, T>>,
+  map: (value: T) => U,
+): Record<string, U> {
+  return Object.fromEntries(Object.entries(table).map(([key, value]) => [key, map(value)]));
 }
 
 type Test<T> = (value: unknown) => value is T;

@@ -1,4 +1,4 @@
-import type { Document } from './document.ts';
+import { sizeOf, type Document } from './document.ts';
 import { fromRecord, toRecord } from './record.ts';
 import { browserStorage, type RecordStorage } from './storage.ts';
 
@@ -43,7 +43,7 @@ export class SavedFiles {
   /** False when the browser has no room or forbids it. What was saved before is then still there. */
   save(id: string, document: Document): boolean {
     // Merely to try, with a file that no browser has room for, would hold the page up.
-    if (document.content.length > MAX_SAVED_LENGTH) return false;
+    if (sizeOf(document) > MAX_SAVED_LENGTH) return false;
     return this.#storage.write(FILE + id, { savedAt: Date.now(), ...toRecord(document) });
   }
 

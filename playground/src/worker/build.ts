@@ -9,7 +9,6 @@ import { describeError } from '../ui/format.ts';
 import { PRACTICE_MODULUS } from '../work/practice-key.ts';
 import { consoleHasKey, practiceKey } from './cipher.ts';
 import { formatsOf } from './download-formats.ts';
-import { macrosFor } from './macros.ts';
 import { includedFiles } from './own-files.ts';
 import { problemsOf } from './problems.ts';
 import type { Build, ProgramFacts, Source } from './protocol.ts';
@@ -27,12 +26,16 @@ export interface Setup {
 
 /** The settings that hold on any machine. */
 export function loadOptionsOf(source: Source): LoadOptions {
-  const { optimise, format, dialect, questionMark, join } = source;
-  return { optimise, format, dialect, questionMark, join, files: includedFiles(source) };
+  const { optimise, format, dialect, questionMark, join, args, boundsChecks } = source;
+  const guestFiles =
+    source.guestFiles &&
+    Object.entries(source.guestFiles).map(([name, content]) => ({ name, content }));
+  const files = includedFiles(source);
+  return { optimise, format, dialect, questionMark, join, args, guestFiles, boundsChecks, files };
 }
 
 /** A document names a machine only by its name, so it can never bring a script. */
-async function setupOf(source: Source): Promise<Setup> {
+export async function setupOf(source: Source): Promise<Setup> {
   if (source.task !== undefined) return (await import('./exercise.ts')).setupOfExercise(source);
   const { machine, wordSize, options, memoryCells, io } = source;
   const settings = { ...loadOptionsOf(source), machine, wordSize, options, memoryCells };
@@ -50,15 +53,14 @@ export function filesOf(source: Source): ProgramFile[] {
 export async function build(
   source: Source,
   use?: (program: Program, setup: Setup) => void,
+  onBuildProgress?: LoadOptions['onBuildProgress'],
 ): Promise<Build> {
   try {
     const setup = await setupOf(source);
-    const program = await loadProgram(filesOf(source), setup.options);
+    const program = await loadProgram(filesOf(source), { ...setup.options, onBuildProgress });
     use?.(program, setup);
-    const macros = macrosFor(source, program.image.target.definition);
     return {
       problems: problemsOf([...(program.notes ?? []), ...program.warnings], source),
-      macros,
       program: factsOf(program, setup),
     };
   } catch (error) {
@@ -66,7 +68,7 @@ export async function build(
       error instanceof DiagnosticError
         ? error.diagnostics
         : [{ severity: 'error', message: describeError(error) }];
-    return { problems: problemsOf(diagnostics, source), macros: macrosFor(source) };
+    return { problems: problemsOf(diagnostics, source) };
   }
 }
 
@@ -99,7 +101,7 @@ function factsOf(program: Program, setup: Setup): ProgramFacts {
     cells: cells.length,
     labels: labels.slice(0, MAX_LABELS),
     formats: formatsOf(program),
-    isC: program.debugInfo !== undefined,
+    isC: program.debugInfo !== undefined && program.trapOf === undefined,
     hasCode: program.assembly !== undefined,
     isCompiled: program.debugInfo !== undefined,
     readsNumbers: readsNumbers(program, setup),

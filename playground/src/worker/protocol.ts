@@ -1,7 +1,11 @@
 // What the page and a worker say to each other. Only plain data crosses.
+import type { BuildProgress } from '../../../src/compiler/wasm/options.ts';
+import type { SourceFile } from '../../../src/diagnostics/source.ts';
 import type { Place } from '../../../src/engine/events.ts';
 import type { IoFormat } from '../../../src/engine/input.ts';
 import type { Marks } from '../../../src/exercises/mark.ts';
+import type { Completions } from '../../../src/language/completion.ts';
+import type { Hover } from '../../../src/language/hover.ts';
 import type { Remedy } from '../../../src/program/program.ts';
 import type { LinesByFile } from '../work/file-edits.ts';
 import type { DownloadFormat } from './download-formats.ts';
@@ -73,12 +77,14 @@ export type Command =
   /** The page has drawn the last frame. No other is sent before, so it can never fall behind. */
   | { readonly type: 'drawn' }
   | { readonly type: 'check'; readonly source: Source }
+  | { readonly type: 'ask'; readonly source: Source; readonly question: Question }
   | { readonly type: 'mark'; readonly source: Source }
   | { readonly type: 'compare'; readonly source: Source; readonly input: string }
   | { readonly type: 'find-loop'; readonly start: string };
 
 export type Report =
   | { readonly type: 'built'; readonly build: Build }
+  | { readonly type: 'progress'; readonly progress: BuildProgress }
   | { readonly type: 'frame'; readonly frame: Frame }
   | { readonly type: 'terminal'; readonly update: TerminalUpdate }
   | { readonly type: 'found'; readonly cell: number }
@@ -89,6 +95,7 @@ export type Report =
       readonly rows: readonly ComparisonRow[];
       readonly verdict?: string;
     }
+  | { readonly type: 'answer'; readonly answer: Answers[keyof Answers] }
   | { readonly type: 'marked'; readonly marks: Marks }
   | { readonly type: 'loop'; readonly leadIn: number; readonly length: number }
   | { readonly type: 'told'; readonly message: string }
@@ -106,10 +113,27 @@ export interface Range extends Line {
   readonly to: number;
 }
 
-export interface Fix {
-  readonly title: string;
+export interface Edit {
   readonly range: Range;
   readonly text: string;
+}
+
+export interface Fix extends Edit {
+  readonly title: string;
+}
+
+/** For the language service, about a place in one of the document's files. */
+export type Question = { readonly file: string; readonly offset: number } & (
+  | { readonly kind: 'completions' | 'hover' | 'definition' }
+  | { readonly kind: 'rename'; readonly name: string }
+);
+
+export interface Answers {
+  readonly completions: Completions | undefined;
+  readonly hover: Hover | undefined;
+  /** A file of the document is given by its name, and one of the library whole. */
+  readonly definition: { readonly file: string | SourceFile; readonly offset: number } | undefined;
+  readonly rename: readonly Edit[];
 }
 
 export interface Problem {
@@ -126,8 +150,6 @@ export interface Problem {
 
 export interface Build {
   readonly problems: readonly Problem[];
-  /** For completion, which is wanted most while there are errors. */
-  readonly macros: readonly MacroHelp[];
   /** Absent after an error. */
   readonly program?: ProgramFacts;
 }
@@ -153,13 +175,6 @@ export interface ProgramFacts {
   readonly readsNumbers: boolean;
   /** The console encrypts and decrypts with the practice key. */
   readonly consoleHasKey: boolean;
-}
-
-export interface MacroHelp {
-  readonly name: string;
-  readonly parameters: readonly string[];
-  readonly effect: string;
-  readonly details: readonly string[];
 }
 
 export type State = 'ready' | 'running' | 'waiting' | 'paused' | 'halted' | 'fault';

@@ -13,6 +13,9 @@ const FIELDS = [
   'dialect',
   'questionMark',
   'join',
+  'args',
+  'guestFiles',
+  'boundsChecks',
   'optimise',
   'io',
 ] as const;

@@ -1,14 +1,18 @@
 // The worker's entry. One worker runs the open program; others are started for a single job each.
+import type { BuildProgress } from '../../../src/compiler/wasm/options.ts';
 import { describeError } from '../ui/format.ts';
 import { build } from './build.ts';
 import type { Build, Command, Report, Source, View } from './protocol.ts';
 import { Run } from './run.ts';
+
+const PROGRESS_MILLISECONDS = 100;
 
 let view: View = { breakpoints: {}, watches: [], speed: Infinity };
 let run: Run | undefined;
 /** The last build, and if it gave a program, how to start that. */
 let loaded: { built: Build; start: (() => Run) | undefined } | undefined;
 let isPageReady = true;
+let nextProgressAt = 0;
 
 function post(report: Report): void {
   postMessage(report);
@@ -27,13 +31,23 @@ async function load(source: Source): Promise<void> {
   run?.close();
   run = loaded = undefined;
   let start: (() => Run) | undefined;
-  const built = await build(source, (program, setup) => {
-    const startThis = (): Run => new Run(program, source, setup, view, { post, offerFrame });
-    run = startThis();
-    start = startThis;
-  });
+  const built = await build(
+    source,
+    (program, setup) => {
+      const startThis = (): Run => new Run(program, source, setup, view, { post, offerFrame });
+      run = startThis();
+      start = startThis;
+    },
+    reportProgress,
+  );
   loaded = { built, start };
   post({ type: 'built', build: built });
+}
+
+function reportProgress(progress: BuildProgress): void {
+  if (performance.now() < nextProgressAt) return;
+  nextProgressAt = performance.now() + PROGRESS_MILLISECONDS;
+  post({ type: 'progress', progress });
 }
 
 function reload(): void {
@@ -50,6 +64,10 @@ async function obey(command: Command): Promise<void> {
       return reload();
     case 'check':
       return post({ type: 'built', build: await build(command.source) });
+    case 'ask': {
+      const { answer } = await import('./language.ts');
+      return post({ type: 'answer', answer: await answer(command.source, command.question) });
+    }
     case 'mark': {
       const { mark } = await import('./exercise.ts');
       return post({ type: 'marked', marks: await mark(command.source) });

@@ -93,6 +93,26 @@ export function testEditing(visit) {
     expect([await runningLine(), await output()]).toEqual(['.out X', 'a']);
   });
 
+  test('the language service gives addresses, definitions and renames', async () => {
+    const { page, open, editor, source, fileName } = await visit();
+    await open({ 'n.oisc': '.inc total\n.halt\ntotal: .word 4' });
+    await editor.press('Control+Home');
+    await page.locator('.code-label').hover();
+    await eventually(() => page.locator('.contract').textContent()).toMatch(
+      /total.*[Aa]ddress \d+/,
+    );
+
+    page.once('dialog', (dialog) => dialog.accept('sum'));
+    await editor.press('End');
+    await editor.press('F2');
+    await eventually(source).toBe('.inc sum\n.halt\nsum: .word 4');
+    await editor.press('Home');
+    await editor.press('F12');
+    await eventually(source).toMatch(/\.def inc /);
+    await page.getByRole('button', { name: /^Close stdlib/ }).click();
+    await eventually(fileName).toBe('n.oisc');
+  });
+
   test('new files get names of their own, and Share says where its link opens', async () => {
     const { page, press, rewrite, fileName } = await visit();
     for (const name of ['untitled.c', 'untitled-2.c']) {

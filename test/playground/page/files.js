@@ -1,5 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { lacks } from '../../support/tools.js';
 import { eventually, projectPath } from '../visitor.js';
 
 const caseFile = (path) => readFileSync(projectPath(`test/cases/${path}`));
@@ -23,6 +25,26 @@ export function testFiles(visit) {
     await press('Run');
     await eventually(output).toBe(String(caseFile('files/unnamed.out')));
   });
+
+  test.skipIf(lacks('wat2wasm'))(
+    'a .wasm gets its arguments and files, after a reload too',
+    async () => {
+      const { page, open, press, reaches, output } = await visit();
+      const module = execFileSync('wat2wasm', [
+        projectPath('test/playground/page/cat.wat'),
+        '--output=-',
+      ]);
+      await open({ 'cat.wasm': module, 'a note.txt': 'read by Subleq\n' });
+      await page.getByLabel('Arguments').fill('"a note.txt"');
+      await page.keyboard.press('Enter');
+      await page.reload();
+      await reaches('Ready');
+      await press('Run');
+      await reaches('Fault');
+      expect(await output()).toMatch(/^read by Subleq\n/);
+      expect(await problemsOn(page)()).toContain('trapped: unreachable');
+    },
+  );
 
   test('a slip is mended by its button, and the plain dialect is chosen', async () => {
     const { page, open, press, source, output } = await visit();
