@@ -1,7 +1,7 @@
 // A block whose info string has `file=NAME` is written to that file. In a `console` block, each `$`
 // line is run, and has to print the lines below it, where `...` stands for any text or lines.
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join, posix } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { builtFolder, workspace } from '../support/cli.js';
 
@@ -21,6 +21,17 @@ function blocksOf(text) {
     info,
     body: body.replaceAll(new RegExp(`^${indent}`, 'gm'), ''),
   }));
+}
+
+/** As GitHub makes them from the headings. */
+function anchorsOf({ text }) {
+  const headings = text.replaceAll(FENCE, '').match(/(?<=^#+ ).*/gm) ?? [];
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replaceAll(/[^\p{L}\d _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
 }
 
 const tidy = (text) => text.replaceAll(/[ \t]+$/gm, '').trimEnd();
@@ -82,8 +93,16 @@ describe.each(pages)('$path', ({ path, text }) => {
 
   test('its links lead somewhere', () => {
     const prose = text.replaceAll(FENCE, '').replaceAll(/`[^`\n]*`/g, '');
-    const links = Array.from(prose.matchAll(/\]\((?!\w+:|#)([^)#\s]+)/g), ([, link]) => link);
-    expect(links.filter((link) => !existsSync(join(root, dirname(path), link)))).toEqual([]);
+    const links = Array.from(prose.matchAll(/\]\((?!\w+:)([^)\s]+)/g), ([, link]) => link);
+    const isBroken = (link) => {
+      const [file, anchor] = link.split('#');
+      const target = file ? posix.join(posix.dirname(path), file) : path;
+      const page = pages.find((each) => each.path === target);
+      return (
+        !existsSync(join(root, target)) || (anchor && page && !anchorsOf(page).includes(anchor))
+      );
+    };
+    expect(links.filter(isBroken)).toEqual([]);
   });
 });
 
