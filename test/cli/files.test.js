@@ -103,3 +103,11 @@ test.each(['UTF-16LE', 'Windows-1252', 'CR'])('a source and its include, saved a
     stderr: '',
   });
 });
+
+test('120 MB of input to compare needs no heap to match', () => {
+  const files = workspace({ 'first.oisc': '.in X\n.prn X\n.halt\nX: .word 9\n', input: '' });
+  fs.truncateSync(files.path('input'), 120e6);
+  const env = { NODE_OPTIONS: '--max-old-space-size=128' };
+  const { stdout } = files.shell('oisc compare -m subleq --json first.oisc < input', { env });
+  expect(JSON.parse(stdout).output).toBe('0');
+});
