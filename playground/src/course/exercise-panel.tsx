@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Marks } from '../../../src/exercises/mark.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { classes, plural, sentence } from '../ui/format.ts';
@@ -26,6 +26,7 @@ export function ExercisePanel({ work, exercise }: Props): JSX.Element {
   const { document: marked, marks } = marking.of(work.document);
   const [showsHint, setShowsHint] = useState(false);
   const [isFolded, setFolded] = useState(false);
+  useLayoutEffect(() => () => marking.cancel(), []);
   const place = COURSE.findIndex(({ id }) => id === work.id);
   const following = place < 0 ? undefined : COURSE.at(place + 1);
   const score = marks?.passed ? { steps: marks.steps, size: marks.size! } : undefined;

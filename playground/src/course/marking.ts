@@ -16,7 +16,7 @@ class Marking extends Store<MarkingState> {
   #worker: Connection | undefined;
 
   mark(): void {
-    const { document, opening } = workspace.state;
+    const { document } = workspace.state;
     this.#worker?.close();
     this.#worker = connect(
       (report) => {
@@ -24,7 +24,7 @@ class Marking extends Store<MarkingState> {
         if (report.type !== 'marked') return;
         this.#worker?.close();
         this.update({ marks: report.marks });
-        if (workspace.state.opening === opening) keepBest(report.marks);
+        if (this.of(workspace.state.document).marks) keepBest(report.marks);
       },
       this.#giveUp.bind(this, 'the marking broke down; try again'),
     );
@@ -43,9 +43,14 @@ class Marking extends Store<MarkingState> {
     return isSame ? this.state : {};
   }
 
-  #giveUp(message: string): void {
+  /** A task may allow a great deal of time, which is not worth spending once it has been left. */
+  cancel(): void {
     this.#worker?.close();
-    this.update({ document: undefined });
+    this.update({ document: undefined, marks: undefined });
+  }
+
+  #giveUp(message: string): void {
+    this.cancel();
     notices.fail(message);
   }
 }

@@ -3,7 +3,7 @@ import { bracketMatching, HighlightStyle, indentOnInput } from '@codemirror/lang
 import { indentUnit, syntaxHighlighting } from '@codemirror/language';
 import { Compartment, EditorState, type Extension } from '@codemirror/state';
 import { drawSelection, EditorView, highlightSpecialChars, keymap } from '@codemirror/view';
-import { tooltips, type ViewUpdate } from '@codemirror/view';
+import { lineNumbers, tooltips, type ViewUpdate } from '@codemirror/view';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { machines } from '../../../src/machines/registry.ts';
@@ -114,7 +114,7 @@ export function Editor(props: EditorProps): JSX.Element {
 
 function extensions({ text, breakpoints, isReadOnly }: EditorProps, file: () => string): Extension {
   return [
-    debuggerGutter(breakpoints),
+    isReadOnly ? lineNumbers() : debuggerGutter(breakpoints),
     lineColours(file),
     pasteAsNewFile(file),
     language.of([]),

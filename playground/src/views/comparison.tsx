@@ -29,6 +29,9 @@ export function Comparison({ source, input, program }: Props): JSX.Element {
   const [rows, setRows] = useState<readonly ComparisonRow[]>([]);
   const [status, setStatus] = useState('');
 
+  // It runs on every machine, so the choice of one is no reason to start again.
+  const settings = Object.values({ ...source, machine: 0, wordSize: 0, options: 0 });
+
   useEffect(() => {
     setRows([]);
     setStatus('Running on each machine…');
@@ -47,7 +50,7 @@ export function Comparison({ source, input, program }: Props): JSX.Element {
       clearTimeout(timer);
       worker.close();
     };
-  }, [source.name, source.content, source.optimise, source.io, input]);
+  }, [...settings, input]);
 
   const valueOf = ({ result }: ComparisonRow): number => result?.[measure] ?? Number.MAX_VALUE;
   const most = Math.max(0, ...rows.filter(({ result }) => result).map(valueOf));

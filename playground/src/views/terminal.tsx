@@ -12,6 +12,8 @@ import type { TerminalUpdate } from '../worker/protocol.ts';
 /** Programs choose their colours for a dark screen, so it is dark under either theme. */
 const THEME: ITheme = { background: '#12131c', foreground: '#e9e9f3', cursor: '#b39dff' };
 const TYPED = { start: '\x1b[96m', end: '\x1b[39m' };
+const ARROWS = { '←': '\x1b[D', '↑': '\x1b[A', '↓': '\x1b[B', '→': '\x1b[C' };
+const REPEAT_MILLISECONDS = 150;
 /** In pixels. */
 const FONT_SIZES = { least: 3, most: 20 };
 
@@ -74,6 +76,35 @@ export function Terminal({ columns, rows, takesKeys, isRunning }: TerminalProps)
   return (
     <div class="terminal-frame" ref={frame} onClick={() => takesKeys && terminal.current?.focus()}>
       <div ref={parent} />
+      {takesKeys && <ArrowPad />}
+    </div>
+  );
+}
+
+/** For a touch screen, whose keyboard has no arrows. The style sheet hides it elsewhere. */
+function ArrowPad(): JSX.Element {
+  const repeating = useRef<ReturnType<typeof setInterval>>(undefined);
+  const release = (): void => clearInterval(repeating.current);
+  function hold(text: string): void {
+    const press = (): void => remote.send({ type: 'input', text });
+    release();
+    press();
+    repeating.current = setInterval(press, REPEAT_MILLISECONDS);
+  }
+  useEffect(() => release, []);
+  return (
+    <div class="arrow-pad" onClick={(event) => event.stopPropagation()}>
+      {Object.entries(ARROWS).map(([arrow, text]) => (
+        <button
+          key={arrow}
+          type="button"
+          onPointerDown={() => hold(text)}
+          onPointerUp={release}
+          onPointerLeave={release}
+        >
+          {arrow}
+        </button>
+      ))}
     </div>
   );
 }

@@ -9,9 +9,12 @@ import type { Source } from './source.ts';
 
 /** The machine is set up as the marker's is, so that what runs here is what is marked. */
 export function setupOfExercise(source: Source): Setup {
-  const { task: toml = '', loadedCase } = source;
+  const { task: toml = '', loadedCase, optimise } = source;
   const task = readTask(toml, TASK_FILE);
-  const setup = { options: { ...loadOptionsFor(task), files: includedFiles(source) }, io: task.io };
+  const setup = {
+    options: { ...loadOptionsFor(task), optimise, files: includedFiles(source) },
+    io: task.io,
+  };
   const taskCase = loadedCase === undefined ? undefined : task.cases.at(loadedCase);
   if (!taskCase || taskCase.hidden) return setup;
   return {
