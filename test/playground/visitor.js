@@ -53,7 +53,7 @@ export function controlsOf(page) {
   const fileName = () => page.locator('[aria-label="File name"]').inputValue();
   async function pick(files) {
     await press('Open');
-    await page.locator('input[type=file]').setInputFiles(
+    await page.locator('dialog input[type=file]').setInputFiles(
       Object.entries(files).map(([name, content]) => ({
         name,
         mimeType: 'application/octet-stream',

@@ -106,7 +106,11 @@ export function GeneratedCode({ program, frame, isCurrent }: Props): JSX.Element
           </ol>
         </div>
       </div>
-      <p class="legend">Click a line, or its code, to find the other.</p>
+      <p class="legend">
+        {program.isCompiled && !program.isC
+          ? 'Each function has a colour.'
+          : 'Click a line, or its code, to find the other.'}
+      </p>
     </>
   );
 }

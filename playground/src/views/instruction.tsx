@@ -16,7 +16,7 @@ const STATE_NAMES: Record<State, string> = {
 export function Instruction(props: { state: RemoteState; isBroken: boolean }): JSX.Element {
   const { frame, building, progress } = props.state;
   const [kind, status] = building
-    ? ['building', 'Assembling']
+    ? ['building', 'Building']
     : props.isBroken
       ? ['fault', 'Error']
       : [frame?.state, frame ? STATE_NAMES[frame.state] : 'Stopped'];
@@ -46,7 +46,7 @@ export function Instruction(props: { state: RemoteState; isBroken: boolean }): J
 }
 
 function describeProgress({ stage, done, total }: NonNullable<RemoteState['progress']>): string {
-  return sentence(`${stage}: ${Math.floor((100 * done) / Math.max(1, total))}%`);
+  return sentence(`${stage}, ${Math.floor((100 * done) / Math.max(1, total))}% done`);
 }
 
 function describe(frame: Frame | undefined): string {

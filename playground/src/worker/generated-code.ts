@@ -13,6 +13,7 @@ import { positionOf, textOf, type Span } from '../../../src/diagnostics/source.t
 import { Machine } from '../../../src/engine/machine.ts';
 import { spellPc } from '../../../src/image/image.ts';
 import { pcOfCell } from '../../../src/machines/target.ts';
+import { isLibraryFile } from '../../../src/stdlib/files.ts';
 import { abridgeNumbers, plural, shorten } from '../ui/format.ts';
 import { operandsAt } from './inspect.ts';
 import { ownFileName } from './own-files.ts';
@@ -109,7 +110,7 @@ export class GeneratedCode {
   #macros(): Blocks {
     const stretches = this.#assembly.sourceMap.stretches();
     const calls = new Set(stretches.flatMap(({ call }) => callsAround(call).at(0) ?? []));
-    const file = [...calls].find(({ start }) => this.#originOfC(start))?.span.file;
+    const file = [...calls].find(({ span }) => !isLibraryFile(span.file))?.span.file;
     const own = [...calls].filter(({ span }) => span.file === file);
     const byLine = new Map(own.map((call) => [positionOf(call.span).line, call]));
     const blocks = new Blocks();

@@ -97,10 +97,13 @@ export function testEditing(visit) {
     const { page, open, editor, source, fileName } = await visit();
     await open({ 'n.oisc': '.inc total\n.halt\ntotal: .word 4' });
     await editor.press('Control+Home');
-    await page.locator('.code-label').hover();
-    await eventually(() => page.locator('.contract').textContent()).toMatch(
-      /total.*[Aa]ddress \d+/,
-    );
+    // Until the editor's help has been fetched, the pointer's moves go unnoticed.
+    async function help() {
+      await page.mouse.move(0, 0);
+      await page.locator('.code-label').hover();
+      return page.locator('.contract').textContent({ timeout: 3000 });
+    }
+    await eventually(help).toMatch(/total.*[Aa]ddress \d+/);
 
     page.once('dialog', (dialog) => dialog.accept('sum'));
     await editor.press('End');
