@@ -10,6 +10,7 @@ import {
   type Exit,
   type Instruction,
   type Location,
+  type Macro,
   type Operand,
   type Procedure,
   type Sum,
@@ -170,8 +171,15 @@ export class CodeWriter {
         return this.#macro(op === 'rem' ? 'div' : 'divu', [left, right, also, to]);
       case 'call':
         return this.#call(instruction);
-      case 'intrinsic':
-        return this.#intrinsic(instruction);
+      case 'intrinsic': {
+        const { macro } = instruction;
+        const wanted = resultsOf(instruction);
+        const results = Array.from(
+          { length: macro?.results ?? 0 },
+          (_, at) => wanted[at] ?? this.#discard,
+        );
+        return this.#intrinsic(macro, [...args, ...results]);
+      }
       default: {
         const shorter = isSame(left, to) && IN_PLACE[`${op} ${numberIn(right)}`];
         if (shorter) return this.#macro(shorter, [to]);
@@ -182,12 +190,9 @@ export class CodeWriter {
     }
   }
 
-  #intrinsic(instruction: Instruction): void {
-    if (!instruction.macro) throw new Error('an intrinsic names no macro');
-    const { name, results, settings = [] } = instruction.macro;
-    const wanted = resultsOf(instruction);
-    const places = Array.from({ length: results }, (_, index) => wanted[index] ?? this.#discard);
-    this.#macro(name, [...settings.map(String), ...instruction.args, ...places]);
+  #intrinsic(macro: Macro | undefined, operands: readonly (Operand | Block)[]): void {
+    if (!macro) throw new Error('an intrinsic names no macro');
+    this.#macro(macro.name, [...(macro.settings ?? []).map(String), ...operands]);
   }
 
   #offset(operand: Operand): string {
@@ -204,7 +209,7 @@ export class CodeWriter {
     this.#listing.add(`${back}:`);
   }
 
-  #exit({ op, args, targets }: Exit, next: Block | undefined): void {
+  #exit({ op, macro, args, targets }: Exit, next: Block | undefined): void {
     const [left, right] = args;
     const [yes, no] = targets;
     const [a, b] = [numberIn(left), numberIn(right)];
@@ -213,6 +218,8 @@ export class CodeWriter {
         return yes === next ? undefined : this.#macro('jump', [yes]);
       case 'halt':
         return this.#macro('halt', []);
+      case 'intrinsic':
+        return this.#intrinsic(macro, [...args, ...targets]);
       case 'goto':
         return this.#macro('jumpto', [left]);
       case 'return':

@@ -74,6 +74,8 @@ export interface Macro {
   readonly results: number;
   /** Whether its first operand is an address, and its second a constant to add to that. */
   readonly hasOffset?: boolean;
+  /** How many of its result's low bits may be set, if not all. */
+  readonly resultBits?: number;
   /** Written as they stand, before the other operands. */
   readonly settings?: readonly (number | string)[];
 }
@@ -116,7 +118,9 @@ export interface Instruction {
  * which is that of one of its targets. `return` has as many as the procedure has results.
  */
 export interface Exit {
-  readonly op: 'jump' | 'eq' | 'lt' | 'ltu' | 'goto' | 'return' | 'halt';
+  readonly op: 'jump' | 'eq' | 'lt' | 'ltu' | 'intrinsic' | 'goto' | 'return' | 'halt';
+  /** For an intrinsic, which only the last pass makes: a macro whose last operands are the targets. */
+  readonly macro?: Macro;
   args: Operand[];
   targets: Block[];
   readonly at: Location | undefined;

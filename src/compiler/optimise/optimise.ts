@@ -6,14 +6,14 @@ import { removeDeadCode } from './dead-code.ts';
 import { delayIncrements } from './increments.ts';
 import { Inliner } from './inline.ts';
 import { hoistInvariants } from './loops.ts';
+import { narrowOperations } from './narrow.ts';
 import { propagate, type PropagateSettings } from './propagate.ts';
-import { reduceStrength } from './strength.ts';
+import { reduceStrength, type StrengthSettings } from './strength.ts';
 import { loopTailCalls } from './tail-calls.ts';
 import { fuseUpdates } from './updates.ts';
 import { dropUnreadLibraryState, foldUnchangingGlobals, trimSignatures } from './whole-program.ts';
 
-export interface OptimiseSettings extends PropagateSettings {
-  readonly hasCheapBits: boolean;
+export interface OptimiseSettings extends PropagateSettings, StrengthSettings {
   readonly hasCheapUpdates: boolean;
   /** Whether to work out the range of each value, which needs words of 32 bits. */
   readonly usesRanges?: boolean;
@@ -35,6 +35,10 @@ export function optimise(entry: Procedure, settings: OptimiseSettings): void {
     delayIncrements(procedure);
     inliner.inlineCalls(procedure);
     tidy(procedure, isRecursive, settings);
+    if (settings.usesRanges) {
+      narrowOperations(procedure, settings.hasCheapBits);
+      tidy(procedure, isRecursive, settings, 1);
+    }
     if (isRecursive && loopTailCalls(procedure)) tidy(procedure, true, settings);
     if (isRecursive && inlineBaseCase(procedure)) tidy(procedure, true, settings);
     inliner.finish(procedure);
@@ -42,17 +46,22 @@ export function optimise(entry: Procedure, settings: OptimiseSettings): void {
 
   const remaining = new CallGraph(entry);
   for (const procedure of remaining.procedures) {
-    reduceStrength(procedure, settings.hasCheapBits);
+    reduceStrength(procedure, settings);
     hoistInvariants(procedure, remaining.isRecursive(procedure));
     fuseUpdates(procedure, settings.hasCheapUpdates);
   }
 }
 
 /** Each of these passes makes work for the others. They repeat while the code still shrinks. */
-function tidy(procedure: Procedure, isRecursive: boolean, settings: OptimiseSettings): void {
+function tidy(
+  procedure: Procedure,
+  isRecursive: boolean,
+  settings: OptimiseSettings,
+  rounds = MAX_ROUNDS,
+): void {
   simplifyControl(procedure, settings.bits);
   let size = Infinity;
-  for (let round = 0; round < MAX_ROUNDS && sizeOf(procedure) < size * 0.95; round++) {
+  for (let round = 0; round < rounds && sizeOf(procedure) < size * 0.95; round++) {
     size = sizeOf(procedure);
     propagate(procedure, isRecursive, settings);
     simplifyControl(procedure, settings.bits);

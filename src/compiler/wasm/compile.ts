@@ -9,6 +9,7 @@
 // The result is an ordinary image, which needs nothing of its host but input and output.
 import { fail, UsageError, type Diagnostic } from '../../diagnostics/diagnostic.ts';
 import { setting } from '../../diagnostics/settings.ts';
+import { describeWordSize } from '../../machines/target.ts';
 import { generate } from '../back/generate.ts';
 import { newProcedure, newStorage, type Procedure } from '../ir/ir.ts';
 import { optimise } from '../optimise/optimise.ts';
@@ -80,13 +81,7 @@ export function compileWith(start: Start, file: GuestFile, options: WasmOptions)
 function prepare({ name, content }: GuestFile, options: WasmOptions): Build {
   const module = decodeModule(name, content);
   checkImports(module, name);
-  const platform = platformFor(options);
-  if (platform.bits !== 32) {
-    throw new UsageError(
-      'WebAssembly needs a machine whose values have 32 bits',
-      `leave out ${setting('wordSize')}`,
-    );
-  }
+  const platform = platformOf32Bits(options);
   const memoryMap = new MemoryMap(name, module, platform, options.maxMemory);
   const { maxMemory, fileArea } = memoryMap;
   const given = filesByName(options.guestFiles ?? []);
@@ -98,6 +93,21 @@ function prepare({ name, content }: GuestFile, options: WasmOptions): Build {
   const files = provideEnvironment(runtime, name, options.args ?? [], given);
   const settings = { boundsChecks: options.boundsChecks ?? false, maxMemory };
   return { instance: new Instance(name, module, runtime, settings), platform, memoryMap, files };
+}
+
+function platformOf32Bits(options: WasmOptions): Platform {
+  const usual = platformFor(options);
+  if (usual.bits === 32) return usual;
+  const { name, wordSizes } = usual.target.definition;
+  const canWiden = options.wordSize === undefined && wordSizes?.includes(32);
+  const platform = canWiden ? platformFor({ ...options, wordSize: 32 }) : usual;
+  if (platform.bits === 32) return platform;
+  throw new UsageError(
+    `WebAssembly needs values of 32 bits, not those of ${name} at word size ${describeWordSize(platform.target.wordSize)}`,
+    options.wordSize === undefined
+      ? `choose another machine with ${setting('machine')}`
+      : `leave out ${setting('wordSize')}`,
+  );
 }
 
 function translate(build: Build, start: Start, options: WasmOptions): Translation {
@@ -114,7 +124,12 @@ function translate(build: Build, start: Start, options: WasmOptions): Translatio
   instance.lowerPending(reporter(options, 'translating'));
 
   if (isOptimising)
-    optimise(entry, { ...platform, usesRanges: true, onProgress: reporter(options, 'optimising') });
+    optimise(entry, {
+      ...platform,
+      usesRanges: true,
+      hasBitFields: runtime.hasMacro('field'),
+      onProgress: reporter(options, 'optimising'),
+    });
   const routines = selectMacros(entry, runtime);
 
   const heading = [

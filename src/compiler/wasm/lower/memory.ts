@@ -92,7 +92,7 @@ export class LinearMemory {
     this.#checkAccess(code, address, offset + (width ? width / 8 : 4 * words));
     if (!width) return words === 1 ? load(32, 0) : [...load(32, 0), ...load(32, 4)];
     let [value] = load(width, 0);
-    if (isSigned && width < 32) value = extendSign(code, value, width);
+    if (isSigned && width < 32) value = signedValue(code, value, width);
     if (words === 1) return [value];
     return isSigned ? widen(code, value) : [value, constant(0)];
   }
@@ -145,6 +145,14 @@ export class LinearMemory {
     this.#passive.set(index, segment);
     return segment;
   }
+}
+
+/** A narrow value that was loaded with zeros above it. */
+function signedValue(code: Emitter, value: Operand, width: Width): Operand {
+  if (code.runtime.hasCheapBits) return extendSign(code, value, width);
+  const [signed] = code.snapshot([value]);
+  code.when(test(signed, 'ge', 2 ** (width - 1)), () => code.update('sub', signed, 2 ** width));
+  return signed;
 }
 
 /** The stretches between long runs of zeros; each end is exclusive. */

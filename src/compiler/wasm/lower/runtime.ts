@@ -39,6 +39,7 @@ export class Runtime {
   readonly trapped = newArray('trapped', [0, 0]);
   /** The variables that the runtime's C declares, and the front end fills in. */
   readonly provided = new Map<string, Storage>([['__trapped', this.trapped]]);
+  readonly #macroNames: ReadonlySet<string>;
   readonly #library: Library;
   readonly #messages = new Map<Trap, Storage>();
 
@@ -50,6 +51,7 @@ export class Runtime {
       ? [file('cells.oisc'), own ?? []].flat()
       : [file('cells.oisc'), file('tagged.oisc'), own ?? file('tagged-access.oisc')];
     this.macros = macroFiles.map(({ text }) => text).join('\n');
+    this.#macroNames = new Set(this.macros.match(/(?<=^\.def )\w+/gm));
 
     const sources = [
       ...['traps.c', 'numbers.c', 'tables.c', 'memory.c'].map(file),
@@ -66,7 +68,7 @@ export class Runtime {
   }
 
   hasMacro(name: string): boolean {
-    return this.macros.includes(`.def ${name} `);
+    return this.#macroNames.has(name);
   }
 
   routine(name: string): Procedure {
@@ -95,8 +97,13 @@ export class Runtime {
    */
   access(code: Emitter, name: Access, address: Operand, offset: number, value?: Operand): Words {
     const [stored, results] = value ? [[value], 0] : [[], 1];
+    const resultBits = name === 'load8' ? 8 : name === 'load16' ? 16 : undefined;
     if (this.hasMacro(name))
-      return code.intrinsic({ name, results, hasOffset: true }, [address, offset, ...stored]);
+      return code.intrinsic({ name, results, resultBits, hasOffset: true }, [
+        address,
+        offset,
+        ...stored,
+      ]);
     return code.routine(`__${name}`, [code.compute('add', address, offset), ...stored], results);
   }
 
