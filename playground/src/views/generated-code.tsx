@@ -85,7 +85,7 @@ export function GeneratedCode({ program, frame, isCurrent }: Props): JSX.Element
       </div>
       <div
         ref={scroller}
-        class="generated"
+        class="long-list generated"
         style={{ '--digits': digits }}
         tabIndex={0}
         role="group"

@@ -91,7 +91,7 @@ export function Memory({ program, frame, revealed }: Props): JSX.Element {
       </div>
       <div
         ref={scroller}
-        class={`memory ${form}`}
+        class={`long-list memory ${form}`}
         style={{
           '--row': `${rowHeight}px`,
           '--digits': Math.max(1, ...(memory?.rows.map(([{ address }]) => address.length) ?? [])),
