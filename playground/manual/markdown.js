@@ -3,6 +3,7 @@ import { highlightCode, tagHighlighter } from '@lezer/highlight';
 import { Marked, Renderer } from 'marked';
 import { fileTypeOf } from '../../src/program/file-types.ts';
 import { assemblyLanguage, CODE_CLASSES, cLanguage } from '../src/editor/languages.ts';
+import { settingsOf } from '../src/work/command-line.ts';
 import { newDocument } from '../src/work/document.ts';
 import { encodeExerciseLink, encodeLink } from '../src/work/link.ts';
 import { escapeHtml } from './template.js';
@@ -11,6 +12,8 @@ const ASSEMBLY = assemblyLanguage(['subleq', 'data']);
 const HIGHLIGHTER = tagHighlighter(CODE_CLASSES);
 /** A listing that needs another file would open with an error. */
 const INCLUDES_A_FILE = /^\s*(\.include\s+(?!"?lib\b)|#\s*include\s*")/m;
+const COMMAND = /\boisc [a-z]+ [^|;>\n]*/g;
+const NEEDS_THE_COMMAND_LINE = / --(key|join|limit) | -m \S+\.m?js\b/;
 
 /** `resolveLink` gives the site's address for a relative link, or undefined to leave only its text. */
 export async function renderMarkdown(markdown, resolveLink) {
@@ -87,12 +90,16 @@ function languageOf(fileName) {
   return kind === 'source' || (kind === 'either' && machine) ? ASSEMBLY : undefined;
 }
 
-async function playgroundLinkTo(token) {
+/** The listing opens with the settings of the first command below it that names its file. */
+async function playgroundLinkTo(token, at, listings) {
   const { fileName = '' } = fenceOf(token);
   const text = `${token.text}\n`;
   if (fileName.endsWith('.toml')) return encodeExerciseLink(text);
   if (!languageOf(fileName) || INCLUDES_A_FILE.test(text)) return undefined;
-  return encodeLink(newDocument(fileName, text));
+  const commands = listings.slice(at).flatMap((each) => each.text.match(COMMAND) ?? []);
+  const command = commands.find((each) => each.split(/\s+/).includes(fileName)) ?? '';
+  if (NEEDS_THE_COMMAND_LINE.test(command)) return undefined;
+  return encodeLink({ ...newDocument(fileName, text), ...settingsOf(command.split(/\s+/)) });
 }
 
 function listingHtml(token, fragment) {

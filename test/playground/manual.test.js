@@ -2,7 +2,10 @@ import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { renderMarkdown } from '../../playground/manual/markdown.js';
 import { buildManual } from '../../playground/manual/pages.js';
-import { projectPath } from './visitor.js';
+import { decodeLink } from '../../playground/src/work/link.ts';
+import { build } from '../../playground/src/worker/build.ts';
+import { sourceOf } from '../../playground/src/worker/source.ts';
+import { projectFile, projectPath } from './visitor.js';
 
 const files = await buildManual(projectPath('.'));
 const ASSETS = ['logo.svg', 'manual.css', 'manual.js'];
@@ -26,6 +29,24 @@ test('every link within the manual leads to a page, and to a heading there', () 
     }
   }
   expect(broken).toEqual([]);
+});
+
+test('a listing that opens in the playground has no error but those that its page shows', async () => {
+  const unexpected = [];
+  let opened = 0;
+  for (const name of readdirSync(projectPath('docs')).filter((each) => each.endsWith('.md'))) {
+    const html = files.get(name.replace(/md$/, 'html'));
+    for (const [, link] of html.matchAll(/href="\.\.\/index\.html(#v1=.*?)"/g)) {
+      const document = await decodeLink(link);
+      const { program, problems } = await build(sourceOf(document));
+      if (program) opened++;
+      else if (!projectFile(`docs/${name}`).includes(problems[0].message)) {
+        unexpected.push(`${name}, ${document.name}: ${problems[0].message}`);
+      }
+    }
+  }
+  expect(unexpected).toEqual([]);
+  expect(opened).toBeGreaterThan(10);
 });
 
 test('what looks like a tag stays text, and a link out of the manual keeps its words', async () => {

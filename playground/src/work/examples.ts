@@ -1,5 +1,6 @@
 // The build bundles examples/ into this module, which is fetched when the list is first opened.
 import { shorten } from '../ui/format.ts';
+import { settingsOf } from './command-line.ts';
 import { newDocument, type Document } from './document.ts';
 import { PRACTICE_MODULUS } from './practice-key.ts';
 
@@ -35,20 +36,16 @@ function exampleAt(path: string): Example {
   const folder = path.slice(0, -name.length);
   const beside = (extension: string): string | undefined =>
     FILES[folder + name.replace(/\..*/, extension)];
-  // The example's command line names its guests, and the cells that it sets and shows.
+  // The example's command line has its settings, and names its guests.
   const args = beside('.args')?.trim().split(/\s+/) ?? [];
-  const valuesOf = (flag: string): string[] =>
-    args.flatMap((arg, at) => (args[at - 1] === flag ? arg.split(',') : []));
   const isFile = (file: string): boolean => folder + file in FILES;
   const guests = isFile(args[0]) ? args.filter(isFile) : [];
   const document: Document = {
     ...newDocument(name, FILES[path]),
+    ...settingsOf(args),
     includes: Object.fromEntries(guests.map((guest) => [guest, FILES[folder + guest]])),
     guests,
-    watches: [...valuesOf('--set').map((set) => set.replace('=', ' = ')), ...valuesOf('--show')],
     sampleInput: beside('.in'),
-    keys: args.includes('--keys') || undefined,
-    machine: valuesOf('-m').at(0),
     ...secretsOf(FILES[path]),
   };
   const group = /examples\/(.*)\//.exec(folder)?.[1] ?? '';
