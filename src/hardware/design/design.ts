@@ -12,7 +12,7 @@ import { Graph, type Node } from './graph.ts';
 import { mergeTails } from './merge-tails.ts';
 import { Scheduler } from './schedule.ts';
 import { simplifierFor } from './simplify.ts';
-import { statesFrom, type State } from './states.ts';
+import { exitsOf, statesFrom, type State } from './states.ts';
 import { Terms } from './terms.ts';
 import { DATA, Translator, type StorageBits } from './translate.ts';
 
@@ -21,6 +21,8 @@ export interface Design {
   readonly terms: Terms;
   /** The first begins each step. */
   readonly states: readonly State[];
+  /** A state that does nothing but jump, and can so make the next step's first fetch as well. */
+  readonly overlapped: State | undefined;
   /** The width of a cell of the separate data store. */
   readonly dataBits: number;
 }
@@ -36,7 +38,13 @@ export function designCore(image: Image, memoryCells: number): Design {
   const { root, bits } = translateNarrowly(dimensions, terms, graph);
   const step = graph.mapTerms(mergeTails(root, terms, graph), simplifierFor(terms));
   const states = statesFrom(new Scheduler(dimensions, terms).schedule(step));
-  return { dimensions, terms, states, dataBits: bits.get(DATA) ?? 1 };
+  return {
+    dimensions,
+    terms,
+    states,
+    overlapped: dimensions.pcPerCell > 0 ? soleJump(states) : undefined,
+    dataBits: bits.get(DATA) ?? 1,
+  };
 }
 
 /**
@@ -60,6 +68,21 @@ function translateNarrowly(
       bits.set(storage, round > PATIENT_ROUNDS ? dimensions.target.cellBits : width);
     }
   }
+}
+
+/**
+ * A machine that reads its target last, as BitBitJump does, would spend a cycle only on loading the
+ * PC. If no other state jumps, the PC's multiplexer can move in front of its incrementer, and that
+ * cycle is saved at no cost in logic.
+ */
+function soleJump(states: readonly State[]): State | undefined {
+  const jumping = states.filter((state) =>
+    exitsOf(state.transition).some(({ kind }) => kind === 'jump'),
+  );
+  if (jumping.length !== 1) return undefined;
+  const [{ action, transition }] = jumping;
+  const isIdle = action.kind === 'none' && transition.assignments.length === 0;
+  return isIdle && transition.kind === 'jump' ? jumping[0] : undefined;
 }
 
 function writesMemory({ operations, ending }: Behaviour): boolean {

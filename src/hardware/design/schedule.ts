@@ -164,7 +164,8 @@ export class Scheduler {
     if (!read && node.kind !== 'input' && node.kind !== 'output') {
       // Loads go first, so that a fetch is left to fill the cycle in which their values are combined.
       const later = this.#missingReads(termsAfter(node), node, values).filter(isPossible);
-      read = later.find((each) => !isFetch(each)) ?? later.at(0);
+      read =
+        later.find((each) => !isFetch(each)) ?? later.find((each) => !isFetchedAgain(each, node));
     }
     // The PC moves a cell at a time, so cells are fetched in order, even those that are not needed.
     const isAhead = read && isFetch(read) && offsetOf(read) > fetched;
@@ -202,18 +203,20 @@ export class Scheduler {
 
     const own = variables.map((register, at) => ({ register, value: values.of(terms[at]) }));
     const all = [...assignments, ...own];
-    switch (kind) {
+    const jumpsToNext =
+      kind === 'jump' && this.#dimensions.pcShift === 0 && hasRole(terms.at(-1)!, 'next');
+    switch (jumpsToNext ? 'next' : kind) {
       case 'assign':
         return this.#transition(successors[0], cycle, all, [...assigned, ...variables]);
       case 'branch': {
         const [yes, no] = successors.map((next) => this.#transition(next, cycle, [], assigned));
-        return { kind, assignments, condition: values.of(terms[0]), yes, no };
+        return { kind: 'branch', assignments, condition: values.of(terms[0]), yes, no };
       }
       case 'jump':
-        return { kind, assignments: all, target: values.of(terms.at(-1)!) };
+        return { kind: 'jump', assignments: all, target: values.of(terms.at(-1)!) };
       case 'next':
         return {
-          kind,
+          kind: 'next',
           assignments: all,
           cells: this.#dimensions.target.cellsPerInstruction - before.fetched,
         };
@@ -246,6 +249,13 @@ function termsAfter(node: Node): Term[] {
   return nodesFrom(node)
     .slice(1)
     .flatMap((each) => each.terms);
+}
+
+/** To fetch such a cell early would move the PC past it, and going back takes an adder. */
+function isFetchedAgain(fetch: Read, node: Node): boolean {
+  return termsFrom(node).some(
+    (term) => term !== fetch && isFetch(term) && term.operands[0] === fetch.operands[0],
+  );
 }
 
 function offsetOf(fetch: Read): number {

@@ -11,8 +11,8 @@ import { hasRole, isOperation, valueOf } from '../design/terms.ts';
 import type { Describer } from './describe.ts';
 import type { Expressions } from './expressions.ts';
 import { HALTED, type Names } from './names.ts';
-import type { ProgramCounter } from './program-counter.ts';
-import { indent, remarked } from './text.ts';
+import { CURRENT_PC, type ProgramCounter } from './program-counter.ts';
+import { comment, indent, range, remarked } from './text.ts';
 
 /** The helpers that the writers of one core share. */
 export interface Writing {
@@ -34,7 +34,10 @@ export class Control {
   write(): string[] {
     const { design, names, pc } = this.#writing;
     const [first, ...rest] = design.states;
-    const later = rest.flatMap((state) => this.#case(state, this.#body(state)));
+    const later = rest
+      .filter((state) => state !== design.overlapped)
+      .flatMap((state) => this.#case([state], this.#body(state)));
+    const starting = design.overlapped ? [first, design.overlapped] : [first];
     const registers = [...names.registers];
 
     const here = registers.find(([term]) => hasRole(term, 'here'));
@@ -51,7 +54,7 @@ export class Control {
       'always @(posedge clk) begin',
       ...indent([
         'case (state)',
-        ...indent([...this.#case(first, start), ...later, `default: state <= ${HALTED};`]),
+        ...indent([...this.#case(starting, start), ...later, `default: state <= ${HALTED};`]),
         'endcase',
         '',
         '// Coming last, the reset wins over all of the above.',
@@ -64,6 +67,21 @@ export class Control {
         'end',
       ]),
       'end',
+    ];
+  }
+
+  /** The wire by which an overlapped jump reaches the fetch that shares its cycle. */
+  overlap(): string[] {
+    const { design, names, pc, describer } = this.#writing;
+    const { overlapped, dimensions } = design;
+    if (overlapped?.transition.kind !== 'jump') return [];
+    const { wiring, meaning } = overlapped.transition.target;
+    const state = names.state(overlapped);
+    return [
+      ...comment(
+        `${state} goes to ${describer.term(meaning)}, and in the same cycle starts to fetch from there.`,
+      ),
+      `wire ${range(dimensions.pcBits)}${CURRENT_PC} = state == ${state} ? ${pc.valueFor(wiring)} : pc;`,
     ];
   }
 
@@ -93,10 +111,13 @@ export class Control {
     return no === true ? `(${fails} || ${yes})` : `(${holds} ? ${yes} : ${no})`;
   }
 
-  #case(state: State, body: readonly string[]): string[] {
+  #case(states: readonly State[], body: readonly string[]): string[] {
     const { names, describer } = this.#writing;
     return [
-      remarked(`${names.state(state)}: begin`, describer.action(state.action)),
+      remarked(
+        `${states.map((state) => names.state(state)).join(', ')}: begin`,
+        describer.action(states[0].action),
+      ),
       ...indent(body),
       'end',
     ];
@@ -149,7 +170,7 @@ export class Control {
         const { wiring, meaning } = transition.target;
         return [
           ...assignments,
-          remarked(pc.jump(wiring), `jump to ${describer.term(meaning)}`),
+          remarked(`pc <= ${pc.valueFor(wiring)};`, `jump to ${describer.term(meaning)}`),
           restart,
         ];
       }
@@ -168,14 +189,18 @@ export class Control {
       ? [opposite.wiring, no, yes]
       : [condition.wiring, yes, no];
     const remark = opposite?.remark ?? describer.term(condition.meaning);
-    const isChain = second.kind === 'branch' && second.assignments.length === 0;
-    return [
-      remarked(`${opening} (${expressions.alone(test, 1)}) begin`, remark),
-      ...indent(this.#transition(first)),
-      ...(isChain
-        ? this.#branch(second, 'end else if')
-        : ['end else begin', ...indent(this.#transition(second)), 'end']),
-    ];
+    const head = remarked(`${opening} (${expressions.alone(test, 1)}) begin`, remark);
+    const taken = this.#transition(first);
+    if (second.kind === 'branch' && second.assignments.length === 0) {
+      return [head, ...indent(taken), ...this.#branch(second, 'end else if')];
+    }
+    // A last statement that both arms have is written once, after them.
+    const other = this.#transition(second);
+    const isShared = opening === 'if' && taken.at(-1) === other.at(-1) && taken.at(-1) !== 'end';
+    const after = isShared ? taken.splice(-1) : [];
+    if (isShared) other.pop();
+    const otherwise = other.length > 0 ? ['end else begin', ...indent(other)] : [];
+    return [head, ...indent(taken), ...otherwise, 'end', ...after];
   }
 
   /** `0 < x` reads better as `x <= 0` with its arms swapped. */

@@ -47,6 +47,7 @@ export function writeCore(design: Design): string {
     accesses.ports(),
     anyOf('assign step_done', control.stepEndings()),
   );
+  const overlap = control.overlap();
   const dataStore = accesses.dataStore();
   const edge = control.write();
   const unused = expressions.unused();
@@ -56,6 +57,7 @@ export function writeCore(design: Design): string {
     stateNames(writing),
     registers(writing, accesses.usesDataStore()),
     titled('The logic between the registers.', expressions.wires),
+    overlap,
     titled('What each state asks of the RAM and of the ports.', asking),
     dataStore,
     titled('What happens at the clock edge that ends each state.', edge),
@@ -95,7 +97,10 @@ function heading({ dimensions }: Design): string[] {
     ...comment(
       'Each state lasts one clock cycle, unless it waits for a port, and makes at most one access. ' +
         'The RAM answers a read in the next cycle, so a state often asks for one value while the last ' +
-        'one arrives. In the comments, [A] is the cell at the address A.',
+        'one arrives. In the comments, [A] is the cell at the address A.' +
+        (target.rules.negativeAddress === 'fault'
+          ? ' A negative address that is not a port would be a fault, so a test for a port may look at the sign alone.'
+          : ''),
     ),
   ];
 }

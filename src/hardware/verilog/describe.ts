@@ -50,7 +50,7 @@ export class Describer {
       case 'output':
         return `wait until the output takes ${this.term(action.value.meaning)}`;
       case 'none':
-        return 'no access';
+        return 'ask for nothing, and work on what has come';
     }
   }
 

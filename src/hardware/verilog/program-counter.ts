@@ -7,17 +7,20 @@ import { SIGNALS } from '../design/values.ts';
 import type { Expressions } from './expressions.ts';
 import { literal } from './text.ts';
 
+/** Where a jump overlaps the next fetch, this wire is the PC with that jump already made. */
+export const CURRENT_PC = 'current_pc';
+
 export class ProgramCounter {
   readonly #dimensions: Dimensions;
   readonly #terms: Terms;
   readonly #expressions: Expressions;
   readonly #pc: Term;
 
-  constructor({ dimensions, terms }: Design, expressions: Expressions) {
+  constructor({ dimensions, terms, overlapped }: Design, expressions: Expressions) {
     this.#dimensions = dimensions;
     this.#terms = terms;
     this.#expressions = expressions;
-    this.#pc = terms.signal(SIGNALS.pc, dimensions.pcBits);
+    this.#pc = terms.signal(overlapped ? CURRENT_PC : SIGNALS.pc, dimensions.pcBits);
   }
 
   /** The index of the cell that a fetch reads. */
@@ -49,20 +52,21 @@ export class ProgramCounter {
     return [`pc <= ${this.#expressions.bits(this.#pc, pcBits)}${plus(pcBits, 1)};`];
   }
 
-  jump(target: Term): string {
+  /** What the register holds after a jump. */
+  valueFor(target: Term): string {
     const { pcShift, pcInsideBits, pcBits } = this.#dimensions;
     const { negativePc, pastEnd } = this.#dimensions.target.rules;
     const expressions = this.#expressions;
     const inside = (): string => expressions.bits(target, pcInsideBits, pcShift);
-    if (pcBits === pcInsideBits) return `pc <= ${inside()};`;
+    if (pcBits === pcInsideBits) return inside();
 
     // A jump past the RAM is a fault on most machines, and then only the sign has to be kept.
     const { width } = this.#terms;
     const low = pastEnd === 'halt' ? pcShift + pcInsideBits : width - 1;
     const count = pastEnd === 'halt' || negativePc === 'halt' ? target.bits - low : 0;
-    if (count <= 0) return `pc <= {1'b0, ${inside()}};`;
+    if (count <= 0) return `{1'b0, ${inside()}}`;
     const outside = `${count > 1 ? '|' : ''}${expressions.bits(target, count, low)}`;
-    return `pc <= {${outside}, ${inside()}};`;
+    return `{${outside}, ${inside()}}`;
   }
 
   /** The condition on which the core halts instead of starting a step, if there is one. */

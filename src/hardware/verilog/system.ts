@@ -90,8 +90,9 @@ endmodule
 
 const BIT_TIMER = `\
   localparam TIMER_BITS = $clog2(CYCLES_PER_BIT);
-  localparam integer WHOLE_BIT = CYCLES_PER_BIT - 1;
-  reg [TIMER_BITS-1:0] timer;               // counts down to the next bit`;
+  localparam integer LAST_CYCLE = CYCLES_PER_BIT - 1;
+  reg [TIMER_BITS-1:0] timer;               // the cycles of this bit so far
+  wire is_bit_over = timer == LAST_CYCLE[TIMER_BITS-1:0];`;
 
 export const UART_SENDER = `\
 // Sends each byte as a start bit, eight data bits from the lowest up, and a stop bit.
@@ -117,17 +118,17 @@ ${BIT_TIMER}
       bits_left <= 4'd0;
       frame <= 9'h1ff;
     end else if (ready) begin
-      timer <= WHOLE_BIT[TIMER_BITS-1:0];
+      timer <= 0;
       if (valid) begin
         frame <= {data, 1'b0};
         bits_left <= 4'd10;
       end
-    end else if (timer == 0) begin
-      timer <= WHOLE_BIT[TIMER_BITS-1:0];
+    end else if (is_bit_over) begin
+      timer <= 0;
       frame <= {1'b1, frame[8:1]};
       bits_left <= bits_left - 4'd1;
     end else begin
-      timer <= timer - 1'b1;
+      timer <= timer + 1'b1;
     end
   end
 endmodule
@@ -147,7 +148,7 @@ module uart_receiver #(
   input wire ready
 );
 ${BIT_TIMER}
-  localparam integer HALF_BIT = CYCLES_PER_BIT / 2 - 1;
+  localparam integer HALF_BIT = CYCLES_PER_BIT / 2;
   reg [3:0] bits_left;
   reg [7:0] shifted;
 
@@ -164,10 +165,10 @@ ${BIT_TIMER}
     end else if (bits_left == 4'd0) begin
       timer <= HALF_BIT[TIMER_BITS-1:0];
       if (!level) bits_left <= 4'd10;       // a start bit begins
-    end else if (timer != 0) begin
-      timer <= timer - 1'b1;
+    end else if (!is_bit_over) begin
+      timer <= timer + 1'b1;
     end else begin
-      timer <= WHOLE_BIT[TIMER_BITS-1:0];
+      timer <= 0;
       bits_left <= bits_left - 4'd1;
       shifted <= {level, shifted[7:1]};
       if (bits_left == 4'd10 && level) bits_left <= 4'd0;  // it was only noise
