@@ -9,20 +9,18 @@
 // Each stage goes on after an error, to find the others that do not follow from it. Meanwhile
 // slips/slips.ts watches for mistakes that assemble.
 import { decodeText } from '../diagnostics/decode.ts';
-import { DiagnosticError, UsageError } from '../diagnostics/diagnostic.ts';
+import { UsageError } from '../diagnostics/diagnostic.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
 import type { AssembleOptions, Assembly, Label } from './assembly.ts';
 import { Aliases } from './expand/aliases.ts';
-import { Expander } from './expand/expander.ts';
+import { expandProgram } from './expand-program.ts';
 import type { Globals } from './expand/globals.ts';
 import { encode } from './layout/encode.ts';
-import { Evaluator } from './layout/evaluator.ts';
-import { layOut } from './layout/layout.ts';
+import type { Evaluator } from './layout/evaluator.ts';
+import { layOut, tryToLayOut } from './layout/layout.ts';
 import { labelsOf, sourceMapOf } from './layout/source-map.ts';
 import { viewOf } from './layout/view.ts';
-import { findForeignLanguage } from './parse/foreign.ts';
-import { readProgram } from './read-program.ts';
-import { Report } from './report.ts';
+import { namingForeignLanguage } from './parse/foreign.ts';
 
 type NameTables = Pick<Assembly, 'symbols' | 'variables' | 'constants'>;
 
@@ -47,9 +45,7 @@ export function assemble(
       if (assembly) return assembly;
     }
   } catch (thrown) {
-    const isInSource = thrown instanceof DiagnosticError && !(thrown instanceof UsageError);
-    const foreign = isInSource && findForeignLanguage(sources);
-    throw foreign ? new DiagnosticError([foreign]) : thrown;
+    throw namingForeignLanguage(thrown, sources);
   }
 }
 
@@ -60,44 +56,10 @@ function assembleOnce(
   aliases: Aliases,
   isLast: boolean,
 ): Assembly | undefined {
-  const { statements, ...parsed } = readProgram(sources, options);
-  const { findings, sizes, report, limits, budget, bare } = parsed;
-  if (findings.isIncomplete) report.stopIfFailed();
-
-  const origin = { file: sources[0], start: 0, end: 0 };
-  const own = sizes.notation.predefined?.(sizes.target.options);
-  const expander = new Expander({
-    ...parsed,
-    aliases,
-    constants: { ...own?.constants, ...options.constants },
-    functions: { ...own?.functions, ...options.functions },
-    otherSources: options.otherSources ?? [],
-    onExpansion: options.onExpansion,
-    checksUsage: options.checksUsage ?? true,
-    origin,
-  });
-  const { fragments, globals, slips } = expander.expand(statements);
-
-  const evaluator = new Evaluator(sizes, budget);
-  const context = {
-    sizes,
-    evaluator,
-    report,
-    budget,
-    maxCells: limits.imageCells,
-    origin,
-    bare,
-  };
+  const { fragments, globals, slips, context } = expandProgram(sources, options, aliases);
+  const { sizes, evaluator, report } = context;
   const showLayout = (): void => options.onLayout?.(viewOf(fragments, globals, evaluator));
-  if (report.failed && options.onLayout) {
-    // What goes wrong in this layout may only follow from the errors so far, and is not reported.
-    try {
-      layOut(fragments, globals, { ...context, report: new Report(limits.errors) });
-      showLayout();
-    } catch (thrown) {
-      if (!(thrown instanceof DiagnosticError)) throw thrown;
-    }
-  }
+  if (report.failed && options.onLayout && tryToLayOut(fragments, globals, context)) showLayout();
   report.stopIfFailed();
   const size = layOut(fragments, globals, context);
   showLayout();

@@ -52,6 +52,8 @@ export interface AssembleOptions {
 export interface LayoutView {
   /** The value of the label or constant that is defined here. One in a macro has one for each use. */
   valuesOf(definition: Span): bigint[];
+  /** The program's global labels, as addresses. */
+  addresses(): ReadonlyMap<string, bigint>;
   /** The cells that the macro call here lays down, each time that it is assembled. */
   sizesOf(call: Span): number[];
 }

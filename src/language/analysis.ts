@@ -7,46 +7,44 @@
 //
 // It works in two tiers, each done when it is first needed and then kept. Reading (reading.ts) parses
 // the text and indexes its names, which takes milliseconds and answers most questions. Assembling
-// gives the diagnostics and the addresses. Positions are offsets into a text whose lines end in `\n`.
-import { assemble } from '../assembler/assemble.ts';
-import type { AssembleOptions, LayoutView } from '../assembler/assembly.ts';
-import { DiagnosticError, fail, type Diagnostic } from '../diagnostics/diagnostic.ts';
+// (builds.ts) gives the diagnostics and the addresses.
+//
+// Positions are offsets into a text whose lines end in `\n`.
+import type { AssembleOptions } from '../assembler/assembly.ts';
+import { fail, type Diagnostic } from '../diagnostics/diagnostic.ts';
 import type { SourceFile, Span } from '../diagnostics/source.ts';
 import { findMachine } from '../machines/registry.ts';
 import { DEFAULT_MACHINE, fileTypeOf } from '../program/file-types.ts';
 import { isImage } from '../program/recognise.ts';
+import { Builds } from './builds.ts';
 import { completionsAt, type Completions } from './completion.ts';
-import { hoverAt, type Hover, type KnownLayout } from './hover.ts';
+import { hoverAt, type Hover } from './hover.ts';
 import type { Entity } from './name-index.ts';
 import { outlineOf, type OutlineItem } from './outline.ts';
 import { placeAtTop, placeIn, type PlacedDiagnostic } from './placement.ts';
 import { optionsFor, readTolerantly, type Reading } from './reading.ts';
 import { checkRenamable, rename, type Edit } from './rename.ts';
 
-/** About half a second of expansion. A runaway macro would take four times as long to be stopped. */
-const QUICK_EXPANSION = 4_000_000;
-
-interface Build {
-  readonly diagnostics: readonly Diagnostic[];
-  readonly layout: KnownLayout | undefined;
-  /** It was stopped by the quick limit, and says nothing about the program. */
-  readonly isCutShort: boolean;
-}
-
-export function analyse(file: SourceFile, options: AssembleOptions = {}): Analysis {
-  return new Analysis(file, options);
+/** `earlier` is the analysis before the last edit. Its addresses serve until the new ones are known. */
+export function analyse(
+  file: SourceFile,
+  options: AssembleOptions = {},
+  earlier?: Analysis,
+): Analysis {
+  return new Analysis(file, options, earlier);
 }
 
 /** Where a method takes a `path`, that may name an included file. The default is the source itself. */
 export class Analysis {
   readonly file: SourceFile;
   readonly #options: AssembleOptions;
+  readonly #builds: Builds;
   #readingSoFar: Reading | undefined;
-  #build: Build | undefined;
 
-  constructor(file: SourceFile, options: AssembleOptions) {
+  constructor(file: SourceFile, options: AssembleOptions, earlier?: Analysis) {
     this.file = file;
     this.#options = optionsFor(file, options);
+    this.#builds = new Builds(file, this.#options, earlier && earlier.#builds);
   }
 
   /** Whether the source includes this file, directly or not. */
@@ -55,19 +53,25 @@ export class Analysis {
     return this.#reading.findings.includes.some(({ file }) => file.name === path);
   }
 
-  /** Tries to assemble with little work. If that was not enough, `diagnostics` will be slow. */
-  isQuickToCheck(): boolean {
-    return !this.#quickBuild().isCutShort;
+  /** Errors and warnings, each at a place in the file. A large program may take seconds. */
+  diagnostics(path = this.file.name): PlacedDiagnostic[] {
+    return this.#isImage() ? [] : this.#place(this.#builds.full(), path);
   }
 
-  /** Errors and warnings, each at a place in the file. */
-  diagnostics(path = this.file.name): PlacedDiagnostic[] {
-    if (!this.#build || this.#build.isCutShort) this.#build = this.#assemble(undefined);
-    return this.#build.diagnostics.flatMap((diagnostic) => {
-      const isElsewhere = diagnostic.span?.file.name !== path;
-      const placed = placeIn(path, diagnostic, isElsewhere ? this.#reading.findings.includes : []);
-      return placed ?? (path === this.file.name ? placeAtTop(this.file, diagnostic) : []);
-    });
+  /**
+   * The diagnostics that can be found in about a tenth of a second, if any can. Some may be
+   * missing, unless `isQuickToCheck`.
+   */
+  quickDiagnostics(path = this.file.name): PlacedDiagnostic[] | undefined {
+    const found = this.#isImage() ? [] : this.#builds.quick();
+    return found && this.#place(found, path);
+  }
+
+  /** Whether `diagnostics` will answer at once. It tries a quick build to find out. */
+  isQuickToCheck(): boolean {
+    if (this.#isImage()) return true;
+    this.#builds.quick();
+    return this.#builds.isDone;
   }
 
   completionsAt(offset: number, path = this.file.name): Completions | undefined {
@@ -77,8 +81,7 @@ export class Analysis {
 
   hoverAt(offset: number, path = this.file.name): Hover | undefined {
     const file = this.#fileNamed(path);
-    const layouts = { now: () => this.#quickBuild().layout, ifDone: () => this.#build?.layout };
-    return file && hoverAt(this.#reading, file, offset, layouts);
+    return file && hoverAt(this.#reading, file, offset, this.#builds);
   }
 
   /** It may lie in an included file, or in the library. On an `.include` line, it is that file. */
@@ -136,26 +139,12 @@ export class Analysis {
     return index.occurrenceAt(path, offset + Number(isOnPrefix))?.entity;
   }
 
-  #quickBuild(): Build {
-    const hasOwnLimit = this.#options.limits?.expansion !== undefined;
-    return (this.#build ??= this.#assemble(hasOwnLimit ? undefined : QUICK_EXPANSION));
-  }
-
-  #assemble(expansion: number | undefined): Build {
-    if (this.#isImage()) return { diagnostics: [], layout: undefined, isCutShort: false };
-    const limits = expansion ? { ...this.#options.limits, expansion } : this.#options.limits;
-    let view: LayoutView | undefined;
-    const onLayout = (layout: LayoutView): void => void (view = layout);
-    try {
-      const { warnings } = assemble(this.file, { ...this.#options, limits, onLayout });
-      return { diagnostics: warnings, layout: view && { view, isDraft: false }, isCutShort: false };
-    } catch (thrown) {
-      if (!(thrown instanceof DiagnosticError)) throw thrown;
-      const { diagnostics } = thrown;
-      const isCutShort =
-        expansion !== undefined && diagnostics.some(({ limit }) => limit === 'expansion');
-      return { diagnostics, layout: view && { view, isDraft: true }, isCutShort };
-    }
+  #place(diagnostics: readonly Diagnostic[], path: string): PlacedDiagnostic[] {
+    return diagnostics.flatMap((diagnostic) => {
+      const isElsewhere = diagnostic.span?.file.name !== path;
+      const placed = placeIn(path, diagnostic, isElsewhere ? this.#reading.findings.includes : []);
+      return placed ?? (path === this.file.name ? placeAtTop(this.file, diagnostic) : []);
+    });
   }
 
   /** A `.sq` file may be an image, and as a source `0 -1` would get a warning that does not apply. */

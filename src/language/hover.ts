@@ -1,7 +1,7 @@
-import type { LayoutView } from '../assembler/assembly.ts';
 import { plural } from '../diagnostics/plural.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
 import { cellOfPc, type Target } from '../machines/target.ts';
+import type { Builds, Layout } from './builds.ts';
 import { statementBefore, withoutLabels } from './cursor-context.ts';
 import { describeEntity } from './describe.ts';
 import { DIRECTIVE_HELP } from './directives.ts';
@@ -15,25 +15,13 @@ export interface Hover {
   readonly help: Help;
 }
 
-export interface KnownLayout {
-  readonly view: LayoutView;
-  /** The program has errors, and their lines take no room. */
-  readonly isDraft: boolean;
-}
-
-/** Addresses need the program assembled, which `now` does, while `ifDone` never takes time. */
-export interface LayoutSource {
-  now(): KnownLayout | undefined;
-  ifDone(): KnownLayout | undefined;
-}
-
 const MAX_ADDRESSES_SHOWN = 4;
 
 export function hoverAt(
   reading: Reading,
   file: SourceFile,
   offset: number,
-  layouts: LayoutSource,
+  builds: Builds,
 ): Hover | undefined {
   const nameAt =
     file.text[offset] === '.' || file.text[offset] === reading.findings.sigil ? offset + 1 : offset;
@@ -45,8 +33,8 @@ export function hoverAt(
   const { target } = reading.sizes;
   const measured =
     entity.kind === 'macro'
-      ? describeSize(occurrence, target, layouts.ifDone())
-      : describeValue(occurrence, target, layouts);
+      ? describeSize(occurrence, target, builds.layoutIfDone)
+      : describeValue(occurrence, target, builds);
   const start = span.start - Number(file.text[span.start - 1] === '.' && entity.kind === 'macro');
   return { start, end: span.end, help: { ...help, details: [...help.details, ...measured] } };
 }
@@ -81,7 +69,7 @@ function hoverOnKeyword(
 function describeSize(
   { statement }: Occurrence,
   target: Target,
-  layout: KnownLayout | undefined,
+  layout: Layout | undefined,
 ): string[] {
   const sizes = statement.kind === 'call' ? (layout?.view.sizesOf(statement.span) ?? []) : [];
   if (sizes.length === 0) return [];
@@ -93,10 +81,12 @@ function describeSize(
   return [`This use lays down ${sizes.every((it) => it === largest) ? '' : 'up to '}${size}.`];
 }
 
-function describeValue({ entity }: Occurrence, target: Target, layouts: LayoutSource): string[] {
-  const { kind, definition } = entity;
-  const layout = definition && kind !== 'parameter' ? layouts.now() : undefined;
-  if (!definition || !layout) return [];
+function describeValue({ entity }: Occurrence, target: Target, builds: Builds): string[] {
+  const { kind, name, definition, owner } = entity;
+  if (!definition || kind === 'parameter') return [];
+  const earlier = owner ? undefined : builds.earlierAddresses?.get(name);
+  const layout = builds.layout(earlier !== undefined);
+  if (!layout) return earlier === undefined ? [] : [`Address ${earlier}, before the latest edits.`];
   const values = layout.view.valuesOf(definition.span);
   if (kind !== 'label') {
     const what = kind === 'variable' ? 'It names data cell' : 'Its value is';

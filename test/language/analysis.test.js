@@ -319,3 +319,30 @@ test.each(['a.oisc', 'a.bbj', 'a.asq', 'a.sic1', 'a.prg.txt', 'a.minsky'])(
     });
   },
 );
+
+describe('a program that takes long to assemble', () => {
+  const long = `${'.mul n n n\n'.repeat(1500)}.halt\nn: .word 1\n`;
+  const messages = (diagnostics) => diagnostics.map(({ message }) => message);
+
+  test('gets its errors and slips quickly, and the rest on demand', () => {
+    expect(messages(at(`${long}.word typo`).analysis.quickDiagnostics())).toEqual([
+      "'typo' is not defined",
+    ]);
+    const { analysis } = at(`.out 65\n${long}.assert n < 9, "too far"`);
+    expect(messages(analysis.quickDiagnostics())).toEqual([expect.stringContaining('address 65')]);
+    expect(analysis.isQuickToCheck()).toBe(false);
+    expect(messages(analysis.diagnostics())).toContain('too far');
+    expect(analysis.isQuickToCheck()).toBe(true);
+  });
+
+  test('shows the earlier address until the new one is known', () => {
+    const offset = long.indexOf('n:');
+    const addressIn = (analysis) => analysis.hoverAt(offset).help.details.at(-1);
+    const { analysis: first } = at(long);
+    const [address] = /\d+/.exec(addressIn(first));
+    const second = analyse({ name: 'a.oisc', text: long.replace('.halt', '0 0 0') }, {}, first);
+    expect(addressIn(second)).toBe(`Address ${address}, before the latest edits.`);
+    second.diagnostics();
+    expect(addressIn(second)).toMatch(/^Address \d+ \(word/);
+  });
+});

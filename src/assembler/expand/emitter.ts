@@ -201,6 +201,12 @@ export class Emitter {
     this.block.push(this.fragment);
   }
 
+  /** Takes the room of one instruction, for a call with these arguments that is not expanded. */
+  placeholder(args: readonly Value[]): void {
+    for (const argument of args) this.#linker.use(argument);
+    this.fragment.size += this.#sizes.target.cellsPerInstruction;
+  }
+
   breakpoint(frame: Frame): void {
     this.fragments.breakpoints.push(this.bindHere(here(0), frame));
   }

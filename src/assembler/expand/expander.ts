@@ -48,6 +48,8 @@ export interface ExpanderContext extends Omit<BinderContext, 'follows'> {
   readonly origin: Span;
   readonly bare: boolean;
   readonly checksUsage: boolean;
+  /** Whether to leave out most macro bodies; see sketch.ts. */
+  readonly isSketch: boolean;
 }
 
 export interface Expansion {
@@ -57,6 +59,7 @@ export interface Expansion {
 }
 
 const COST_OF_CALL = 10;
+const USES_IN_SKETCH = 4;
 const STATEMENTS_PER_REPORT = 4096;
 
 export class Expander {
@@ -71,6 +74,7 @@ export class Expander {
   readonly #scopes = new Map<Statement, Scope>();
   /** By their first statement, or their repetition. The other statements of a block map to null. */
   readonly #straightLines = new Map<Statement, StraightLineBlock | null>();
+  readonly #usesInSketch = new Map<Macro, number>();
   #macroDepth = 0;
   #usesLibrary = false;
   /** The position after the prologue. */
@@ -352,8 +356,19 @@ export class Expander {
     const values: Value[] = [];
     for (let index = 0; index < args.length; index++)
       values.push(this.#binder.bind(args[index], frame));
-    if (!frame.scope.inLibrary) this.#slips?.visitCall(statement, macro, values, frame);
-    this.#invoke(macro, values, span, frame);
+    if (frame.scope.inLibrary) return this.#invoke(macro, values, span, frame);
+    const isSkipped = this.#context.isSketch && this.#skipsInSketch(macro, frame);
+    this.#slips?.visitCall({ statement, macro, values, frame }, isSkipped);
+    if (isSkipped) this.#emitter.placeholder(values);
+    else this.#invoke(macro, values, span, frame);
+  }
+
+  /** Calls within a macro are never left out, so that a runaway macro does not pass for sound. */
+  #skipsInSketch(macro: Macro, caller: Frame): boolean {
+    if (macro.inLibrary || caller.call) return macro.inLibrary;
+    const uses = (this.#usesInSketch.get(macro) ?? 0) + 1;
+    this.#usesInSketch.set(macro, uses);
+    return uses > USES_IN_SKETCH;
   }
 
   #invoke(macro: Macro, args: Value[], span: Span, caller: Frame): void {

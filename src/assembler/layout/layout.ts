@@ -6,12 +6,12 @@
 //     t: .word 1   fragment of 1 cell, at 8, so t is 8
 //
 // The program comes first, then the units that it uses, out-of-line data and conditional lines.
-import { fail } from '../../diagnostics/diagnostic.ts';
+import { DiagnosticError, fail } from '../../diagnostics/diagnostic.ts';
 import type { Span } from '../../diagnostics/source.ts';
 import type { Block, Fragments, Gap } from '../expand/fragments.ts';
 import type { Globals } from '../expand/globals.ts';
 import { FatalError, pastLimit, type Budget } from '../limits.ts';
-import type { Report } from '../report.ts';
+import { Report } from '../report.ts';
 import type { TargetSizes } from '../target-sizes.ts';
 import type { Evaluator } from './evaluator.ts';
 import { sourceMapOf } from './source-map.ts';
@@ -115,6 +115,20 @@ export function layOut(fragments: Fragments, globals: Globals, context: LayoutCo
     report.recover(tooLarge(end, beyond?.span ?? origin, context), origin, beyond?.call);
   }
   return end;
+}
+
+/** For a program that lacks some of its lines. What goes wrong may follow from that, and is not reported. */
+export function tryToLayOut(
+  fragments: Fragments,
+  globals: Globals,
+  context: LayoutContext,
+): { size: number } | undefined {
+  try {
+    return { size: layOut(fragments, globals, { ...context, report: new Report(Infinity) }) };
+  } catch (thrown) {
+    if (thrown instanceof DiagnosticError) return undefined;
+    throw thrown;
+  }
 }
 
 /** The constant that a block starts by aligning to, or 0. */

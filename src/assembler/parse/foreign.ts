@@ -1,7 +1,7 @@
 // Assembly languages for these machines that we do not read. A source in one gives an error on
 // nearly every line, and none of them says why, so one message that names the language takes their
 // place. Only a source that has failed to assemble is looked at.
-import type { Diagnostic } from '../../diagnostics/diagnostic.ts';
+import { DiagnosticError, UsageError, type Diagnostic } from '../../diagnostics/diagnostic.ts';
 import { setting } from '../../diagnostics/settings.ts';
 import type { SourceFile } from '../../diagnostics/source.ts';
 
@@ -38,7 +38,14 @@ const LANGUAGES: readonly ForeignLanguage[] = [
   },
 ];
 
-export function findForeignLanguage(sources: readonly SourceFile[]): Diagnostic | undefined {
+/** What to throw in place of an error from assembling these sources. */
+export function namingForeignLanguage(thrown: unknown, sources: readonly SourceFile[]): unknown {
+  const isInSource = thrown instanceof DiagnosticError && !(thrown instanceof UsageError);
+  const foreign = isInSource && findForeignLanguage(sources);
+  return foreign ? new DiagnosticError([foreign]) : thrown;
+}
+
+function findForeignLanguage(sources: readonly SourceFile[]): Diagnostic | undefined {
   for (const file of sources) {
     for (const { name, signs, extension, hint } of LANGUAGES) {
       const hasExtension = extension !== undefined && file.name.toLowerCase().endsWith(extension);

@@ -65,7 +65,7 @@ export class FlowChecker {
 
   macro(
     { flow, roles }: Signature,
-    values: Value[],
+    values: readonly Value[],
     span: Span,
     call: MacroCall | undefined,
   ): void {

@@ -44,7 +44,9 @@ export class Signatures {
     // A machine's own version of a macro may name the parameters differently.
     const names =
       general?.parameters.length === parameters.length ? general.parameters : parameters;
-    return { roles: names.map((it) => roleOf(it.name, contract)), flow: flowOf(contract) };
+    // A program's contract need not be whole, so where its macro goes is judged by the body.
+    const flow = inLibrary ? flowOf(contract) : 'unknown';
+    return { roles: names.map((it) => roleOf(it.name, contract)), flow };
   }
 }
 

@@ -12,11 +12,11 @@ import type { Binder } from '../expand/binder.ts';
 import type { Emitter } from '../expand/emitter.ts';
 import type { Library } from '../expand/library.ts';
 import type { Frame } from '../expand/scope.ts';
-import type { Reference, Value } from '../expand/values.ts';
-import type { Call, Items, Macro, Statement } from '../parse/syntax.ts';
+import type { Reference } from '../expand/values.ts';
+import type { Items, Statement } from '../parse/syntax.ts';
 import type { Report } from '../report.ts';
 import type { TargetSizes } from '../target-sizes.ts';
-import { ArgumentChecker } from './arguments.ts';
+import { ArgumentChecker, type CallSite } from './arguments.ts';
 import { FlowChecker } from './flow.ts';
 import { Signatures } from './signature.ts';
 
@@ -59,11 +59,12 @@ export class SlipChecker {
   }
 
   /** Sees one of the program's macro calls, once its arguments are bound. */
-  visitCall(statement: Call, macro: Macro, values: Value[], frame: Frame): void {
+  visitCall(site: CallSite, isSkipped: boolean): void {
+    const { statement, macro, values, frame } = site;
     const signature = this.#signatures.of(macro);
-    this.#arguments.checkCall({ statement, macro, values, frame }, signature.roles);
-    // The statements of a program's own macro are seen one by one.
-    if (!macro.inLibrary) return;
+    this.#arguments.checkCall(site, signature.roles);
+    // The statements of a program's own macro are seen one by one, unless a sketch skips them.
+    if (!macro.inLibrary && !isSkipped) return;
     this.#labels = [];
     if (this.#isInLine) this.#flow.macro(signature, values, statement.span, frame.call);
   }

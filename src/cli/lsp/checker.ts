@@ -1,6 +1,6 @@
 // Publishes diagnostics. The server has one thread, and answers nothing while it assembles. So it
-// checks one document at a time, between messages, and leaves a program that takes long, such as one
-// with a runaway macro, until the user has stopped typing.
+// checks one document at a time, between messages. A program that takes long gets a quick check after
+// each edit, and the full one only when the user has stopped typing.
 import type { Connection } from 'vscode-languageserver/node';
 import type { PlacedDiagnostic } from '../../language/placement.ts';
 import { diagnosticOf } from './convert.ts';
@@ -39,7 +39,7 @@ export class Checker {
   diagnosticsOf(open: OpenDocument): PlacedDiagnostic[] {
     const program = this.#workspace.programsOf(open).at(0);
     if (!program) return this.#ofC.get(open) ?? [];
-    return program.isQuickToCheck() ? program.diagnostics(open.file.name) : [];
+    return program.quickDiagnostics(open.file.name) ?? [];
   }
 
   #resumeAfter(milliseconds: number): void {
@@ -69,9 +69,11 @@ export class Checker {
     }
     const [program] = this.#workspace.programsOf(open);
     if (this.#published.get(open)?.deref() === program) return;
-    if (!mayTakeLong && !program.isQuickToCheck()) return void this.#slow.push(open.uri);
-    this.#published.set(open, new WeakRef(program));
-    return this.#publish(open, program.diagnostics(open.file.name));
+    const { name } = open.file;
+    const found = mayTakeLong ? program.diagnostics(name) : program.quickDiagnostics(name);
+    if (program.isQuickToCheck()) this.#published.set(open, new WeakRef(program));
+    else this.#slow.push(open.uri);
+    if (found) await this.#publish(open, found);
   }
 
   #publish({ uri, version }: OpenDocument, found: readonly PlacedDiagnostic[]): Promise<void> {

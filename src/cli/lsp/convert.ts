@@ -93,7 +93,6 @@ export function markupOf(
       kind: 'plaintext',
       value: [signature, summary, ...details].filter(Boolean).join('\n'),
     };
-  const escape = (text: string): string => text.replaceAll(/[\\`*_[\]<&~|$]|^[#>+=-]/g, '\\$&');
   const fence = '`'.repeat(
     Math.max(2, ...(signature.match(/`+/g) ?? []).map(({ length }) => length)) + 1,
   );
@@ -144,4 +143,9 @@ export function flatSymbolsOf(
     { name, kind: SYMBOL_KINDS[kind], location: { uri, range: rangeOf(extent) }, containerName },
     ...flatSymbolsOf(children, uri, name),
   ]);
+}
+
+/** Some editors show the backslashes, so a mark that Markdown ignores, as in `X * Y`, is left alone. */
+function escape(text: string): string {
+  return text.replaceAll(/[\\`[\]]|[<&](?=[\w/!?#])|[*~](?=\S)|\b_|^[#>+*-]/g, '\\$&');
 }

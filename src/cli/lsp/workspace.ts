@@ -33,7 +33,8 @@ export class Workspace {
   #options: AssembleOptions = {};
   readonly #byUri = new Map<string, OpenDocument>();
   readonly #byPath = new Map<string, OpenDocument>();
-  readonly #analyses = new Map<OpenDocument, Kept>();
+  /** By URI. One may be out of date, and is then kept to hand on to the next. */
+  readonly #analyses = new Map<string, Kept>();
 
   configure(options: AssembleOptions): void {
     const includePaths = options.includePaths?.map((path) => resolve(this.folder, path));
@@ -50,7 +51,6 @@ export class Workspace {
   }
 
   update(uri: string, version: number, languageId: string, text: string): void {
-    this.close(uri);
     const name = pathOfUri(uri) ?? this.#nameUnsaved(uri, languageId);
     const file = { name, text: text.replaceAll(/\r\n?/g, '\n').replaceAll('\0', '\ufffd') };
     const open = { uri, version, file };
@@ -63,7 +63,7 @@ export class Workspace {
     if (!open) return;
     this.#byUri.delete(uri);
     this.#byPath.delete(open.file.name);
-    this.#analyses.delete(open);
+    this.#analyses.delete(uri);
   }
 
   /**
@@ -106,12 +106,15 @@ export class Workspace {
   }
 
   #analysisOf(open: OpenDocument): Analysis {
-    const kept = this.#analyses.get(open);
-    if (kept && [...kept.read].every(([path, state]) => this.#stateOf(path) === state))
+    const kept = this.#analyses.get(open.uri);
+    if (
+      kept?.analysis.file === open.file &&
+      [...kept.read].every(([path, state]) => this.#stateOf(path) === state)
+    )
       return kept.analysis;
     const read = new Map<string, FileState>();
-    const analysis = analyse(open.file, this.optionsWithFiles(read));
-    this.#analyses.set(open, { analysis, read });
+    const analysis = analyse(open.file, this.optionsWithFiles(read), kept?.analysis);
+    this.#analyses.set(open.uri, { analysis, read });
     return analysis;
   }
 
