@@ -78,8 +78,14 @@ export function marksOfFailure(file: string, error: unknown): Marks {
 
 /** How a task's programs are built. These settings win over a source's `.machine` and `.option`. */
 export function loadOptionsFor(task: Task, { machine }: TaskOptions = {}): LoadOptions {
-  const { wordSize, options, maxMemory } = task;
-  return { machine: machine ?? task.machine, wordSize, options, limits: { imageCells: maxMemory } };
+  const { wordSize, options, dialect, maxMemory } = task;
+  return {
+    machine: machine ?? task.machine,
+    wordSize,
+    options,
+    dialect,
+    limits: { imageCells: maxMemory },
+  };
 }
 
 async function build(task: Task, file: ProgramFile, options: LoadOptions): Promise<Program> {

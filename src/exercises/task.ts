@@ -10,6 +10,7 @@ import { baseNameOf } from '../diagnostics/paths.ts';
 import { setting } from '../diagnostics/settings.ts';
 import type { IoFormat } from '../engine/input.ts';
 import { UNBOUNDED, type MachineDefinition, type Options } from '../machines/definition.ts';
+import { DIALECTS, type Dialect } from '../machines/notation.ts';
 import { findMachine } from '../machines/registry.ts';
 import { configure, type Target } from '../machines/target.ts';
 import { extensionsOf, fileTypeOf } from '../program/file-types.ts';
@@ -32,6 +33,8 @@ export interface Task {
   readonly wordSize: number;
   readonly options: Options;
   readonly io: IoFormat;
+  /** How instruction lines are read, where each file's name and text should not decide that. */
+  readonly dialect?: Dialect;
   /** Whether the library's macros, and compiled languages, may be used. */
   readonly library: boolean;
 
@@ -68,7 +71,7 @@ const LIMITS = {
 // prettier-ignore
 const TASK_KEYS = [
   'version', 'title', 'description', 'hint', 'starter', 'extension',
-  'machine', 'word-size', 'options', 'io', 'library',
+  'machine', 'word-size', 'options', 'io', 'dialect', 'library',
   ...Object.keys(LIMITS), 'max-size', 'par', 'case',
 ];
 
@@ -110,6 +113,7 @@ export function readTask(
     wordSize: target.wordSize,
     options: target.options,
     io,
+    dialect: table.choice('dialect', DIALECTS),
     library,
     maxSize: table.count('max-size'),
     maxMemory: limit('max-memory'),

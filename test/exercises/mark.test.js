@@ -120,6 +120,12 @@ describe('limits', () => {
   );
 });
 
+test('a task can fix the dialect', async () => {
+  const source = '-1 x 3\nx Z 6\nZ -1 9\nZ Z -1\n. x:0 Z:0';
+  expect((await mark(source, { settings: 'dialect = "plain"' })).passed).toBe(true);
+  expect((await mark(source, { settings: 'dialect = "subleq"' })).passed).toBe(false);
+});
+
 test('a source cannot change the machine', async () => {
   const source = `.machine ./mine.js\n.wordsize 8\n.option negative halt\n${NEGATE}`;
   const cases = '[[case]]\ninput = "1000"\noutput = "-1000"';
