@@ -9,6 +9,10 @@ export const MAX_TOKENS = 2_000_000;
 export const MAX_CHARACTERS = 64_000_000;
 export const MAX_ARGUMENTS = 10_000;
 export const MAX_NUMBER_LENGTH = 1000;
-/** Words in one array. */
+/** Words in one array or struct. */
 export const MAX_ARRAY_SIZE = 2 ** 26;
+/** Values that one initialiser places, where a range such as `[0 ... 99]` counts each. */
+export const MAX_INITIALISED = 2_000_000;
+/** Values in one `case low ... high`. */
+export const MAX_CASE_RANGE = 4096;
 export const MAX_ERRORS = 100;

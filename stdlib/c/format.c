@@ -3,6 +3,10 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+// These are linked only if the program passes such a number to a variadic function.
+__weak int __format_wide(long long value, int conversion, int padding, int sign, int alternate, int width, int precision);
+__weak int __format_float(double value, int conversion, int padding, int sign, int alternate, int width, int precision);
+
 // Zero where a short fills the word.
 #define SHORT_RANGE (USHRT_MAX + 1u)
 
@@ -10,29 +14,29 @@
 static int is_buffered, room;
 static char *cursor;
 
-static void put(int c) {
+void __put(int c) {
   if (!is_buffered) __out c;
   else if (room > 0) *cursor++ = c, room--;
 }
 
-static void repeat(int c, int count) {
-  for (; count > 0; count--) put(c);
+void __repeat(int c, int count) {
+  for (; count > 0; count--) __put(c);
 }
 
 // Each of these returns how many bytes it wrote. A precision that was not given is negative.
 int __format_text(const char *text, int left, int width, int precision) {
   int length = 0;
   while (length != precision && text[length]) length++;
-  if (!left) repeat(' ', width - length);
-  for (int at = 0; at < length; at++) put(text[at]);
-  if (left) repeat(' ', width - length);
+  if (!left) __repeat(' ', width - length);
+  for (int at = 0; at < length; at++) __put(text[at]);
+  if (left) __repeat(' ', width - length);
   return width > length ? width : length;
 }
 
 int __format_char(int c, int left, int width) {
-  if (!left) repeat(' ', width - 1);
-  put(c);
-  if (left) repeat(' ', width - 1);
+  if (!left) __repeat(' ', width - 1);
+  __put(c);
+  if (left) __repeat(' ', width - 1);
   return width > 1 ? width : 1;
 }
 
@@ -57,12 +61,12 @@ int __format_number(int value, int conversion, int padding, int sign, int altern
   int spare = width > length ? width - length : 0;
 
   if (padding == '0' && precision < 0) zeros += spare;
-  else if (padding != '-') repeat(' ', spare);
-  if (sign) put(sign);
-  if (has_prefix) put('0'), put(conversion);
-  repeat('0', zeros);
-  while (count > 0) put(digits[--count]);
-  if (padding == '-') repeat(' ', spare);
+  else if (padding != '-') __repeat(' ', spare);
+  if (sign) __put(sign);
+  if (has_prefix) __put('0'), __put(conversion);
+  __repeat('0', zeros);
+  while (count > 0) __put(digits[--count]);
+  if (padding == '-') __repeat(' ', spare);
   return length + spare;
 }
 
@@ -70,7 +74,7 @@ int vprintf(const char *format, va_list arguments) {
   int written = 0;
   for (int c; (c = *format++);) {
     if (c != '%') {
-      put(c);
+      __put(c);
       written++;
       continue;
     }
@@ -94,6 +98,22 @@ int vprintf(const char *format, va_list arguments) {
     for (; c == 'h'; c = *format++) range = range ? 256 : SHORT_RANGE;
     while (c == 'l' || c == 'z' || c == 'j' || c == 't') c = *format++;
 
+#if __INT_WIDTH__ < 64
+    if (__format_wide && (format[-2] == 'j' || (format[-2] == 'l' && format[-3] == 'l')) && c) {
+      written += __format_wide(va_arg(arguments, long long), c, padding, sign, alternate, width, precision);
+      continue;
+    }
+#endif
+#if __INT_WIDTH__ == 32 || __INT_WIDTH__ == 64
+    if (__format_float) {
+      if (c == 'L') c = *format++;
+      int letter = c < 'a' ? c - 'A' + 'a' : c;
+      if (letter == 'a' || (letter >= 'e' && letter <= 'g')) {
+        written += __format_float(va_arg(arguments, double), c, padding, sign, alternate, width, precision);
+        continue;
+      }
+    }
+#endif
     switch (c) {
     case 0:
       return written;
@@ -112,8 +132,8 @@ int vprintf(const char *format, va_list arguments) {
       written += __format_number(value, c, padding, sign, alternate, width, precision);
       break;
     default:
-      if (c != '%') put('%'), written++;
-      put(c), written++;
+      if (c != '%') __put('%'), written++;
+      __put(c), written++;
     }
   }
   return written;

@@ -1,14 +1,16 @@
 // A block is its size and then that many words. Free blocks form a list in address order, linked
-// through their first words, so that neighbours can be joined. Untouched heap lies above `used`.
+// through their first words, so that neighbours can be joined. Untouched heap lies above __heap_used.
 #include <stdlib.h>
 #include <string.h>
 
 int *__builtin_heap(void);
+// Variable-length arrays, if the program has any, take the far end of the heap.
+__weak int *__top_of_arrays(void);
 
 enum { SIZE = -1, NEXT = 0 };
 
 static int first_free;
-static int used;
+int __heap_used;
 
 void *malloc(size_t wanted) {
   int size = wanted ? wanted : 1;
@@ -24,9 +26,10 @@ void *malloc(size_t wanted) {
     }
     return block;
   }
-  if (size >= __HEAP_SIZE__ - used) return NULL;
-  int *block = __builtin_heap() + used + 1;
-  used += size + 1;
+  if (size >= __HEAP_SIZE__ - __heap_used) return NULL;
+  if (__top_of_arrays && size >= __top_of_arrays() - __builtin_heap() - __heap_used) return NULL;
+  int *block = __builtin_heap() + __heap_used + 1;
+  __heap_used += size + 1;
   block[SIZE] = size;
   return block;
 }
@@ -46,8 +49,8 @@ void free(void *pointer) {
     block[SIZE] += next[SIZE] + 1;
     next = (int *)next[NEXT];
   }
-  if (following(block) == __builtin_heap() + used + 1) {
-    used -= block[SIZE] + 1;
+  if (following(block) == __builtin_heap() + __heap_used + 1) {
+    __heap_used -= block[SIZE] + 1;
     *link = 0;
   } else {
     block[NEXT] = (int)next;

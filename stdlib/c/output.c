@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 void __builtin_print_int(int value);
+__weak void __put_error(const char *text);
 
 int __put_text(const char *text) {
   int length = 0;
@@ -29,9 +30,10 @@ int fputs(const char *text, FILE *stream) { return __put_text(text); }
 int fflush(FILE *stream) { return 0; }
 void setbuf(FILE *stream, char *buffer) {}
 
-// Nothing sets errno, so there is no reason to add.
+// In a program that never names errno, nothing sets it, and there is no reason to add.
 void perror(const char *text) {
-  if (text) puts(text);
+  if (__put_error) __put_error(text);
+  else if (text) puts(text);
 }
 
 int puts(const char *text) {

@@ -4,6 +4,12 @@
 int abs(int value) { return value < 0 ? -value : value; }
 long labs(long value) { return abs(value); }
 
+div_t div(int a, int b) { return (div_t){a / b, a % b}; }
+ldiv_t ldiv(long a, long b) { return (ldiv_t){a / b, a % b}; }
+
+// There is no environment.
+char *getenv(const char *name) { return NULL; }
+
 int atoi(const char *text) {
   while (isspace(*text)) text++;
   int sign = *text, value = 0;

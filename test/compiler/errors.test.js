@@ -11,18 +11,6 @@ const inMain = (body) => ({
 });
 
 test.each([
-  ['struct point { int x; } p;', '2:1 structs are not supported'],
-  ['int *p; p->x;', "2:10 structs, and so '->', are not supported"],
-  ['double d;', '2:1 floating point is not supported'],
-  ['f(1.5);', '2:3 floating point is not supported'],
-  [
-    'int n = f(1), a[n];',
-    "2:17 variable-length arrays are not supported: an array's length must be a constant",
-  ],
-  [
-    'int g(int n, int row[static n], int grid[][n]);',
-    "2:44 variable-length arrays are not supported: an array's length must be a constant",
-  ],
   ['int count; cuont++; cuont--;', "2:12 'cuont' is not declared (did you mean 'count'?)"],
   ['f(NULL);', "2:3 'NULL' is not declared (#include <stddef.h>)"],
   ['bool b; b = 1;', "2:1 unknown type 'bool' (#include <stdbool.h>)"],
@@ -73,7 +61,7 @@ test.each([
   ['printf("%d %*d%%", 1, 2);', 'this format takes 3 arguments, not 2'],
   ['printf("%s", 1);', "'%s' needs a string, not 'int'"],
   ['printf("%5ld", "one");', "'%5ld' needs an integer, not 'char *'"],
-  ['printf("%.2f", 1);', "'printf' does not know '%.2f' (floating point is not supported)"],
+  ['printf("%.2f", 1);', "'%.2f' needs a floating-point number, not 'int' (cast it to 'double')"],
   ['printf("100%");', "'printf' does not know '%' (a '%' is written '%%')"],
   ['scanf("%*d %[]%d] %d", s, n);', "'%d' needs an address, not 'int' (write '&' before it)"],
   [
@@ -105,8 +93,8 @@ test.each([
     'void f() { int main() {} }',
     ["1:23 a function cannot be defined here (is a '}' or a ';' missing above?)"],
   ],
-  ['typedef struct { int x; } T;\nT f() {}\nint main() {}', ['1:9 structs are not supported']],
-  ['#include <math.h>', ["1:10 cannot find 'math.h' (floating point is not supported)"]],
+  ['typedef _Complex T;\nT f() {}\nint main() {}', ['1:9 complex numbers are not supported']],
+  ['#include <complex.h>', ["1:10 cannot find 'complex.h' (complex numbers are not supported)"]],
   ['uint8_t x;', ["1:1 unknown type 'uint8_t' (#include <stdint.h>)"]],
   [
     'int main() { fopen("a", "r"); }',

@@ -3,6 +3,7 @@ import { positionOf, type SourceFile } from '../../diagnostics/source.ts';
 import { valueLayoutOf } from '../../machines/notation.ts';
 import { pcOfCell } from '../../machines/target.ts';
 import type { FunctionEntity, VariableEntity } from '../c/check/tree.ts';
+import { isVariablyModified } from '../c/check/values.ts';
 import { isLargeRecord, sizeOf, type CType } from '../c/types.ts';
 import type {
   CFrame,
@@ -97,7 +98,9 @@ export class CompiledDebugInfo implements DebugInfo {
         const inlined = at.inlinedAt !== undefined;
         const variables: CVariable[] = [];
         for (let seen = at.visible; seen; seen = seen.previous) {
-          variables.push(describe(seen.entity, inlined ? undefined : pointerTo(seen.entity)));
+          variables.push(
+            inlined ? describe(seen.entity, undefined) : this.#local(seen.entity, pointerTo, read),
+          );
         }
         frames.push({ position: this.#positionOf(at), inlined, variables: variables.reverse() });
       }
@@ -107,6 +110,35 @@ export class CompiledDebugInfo implements DebugInfo {
       range = this.rangeAt(Number(back) - 1);
     }
     return frames.slice(0, maxFrames);
+  }
+
+  /** A variable-length array is shown as the array that it now is, and not as the pointer that stands for it. */
+  #local(
+    entity: VariableEntity,
+    pointerTo: (entity: VariableEntity) => number | undefined,
+    read: ReadCell,
+  ): CVariable {
+    const valueOf = (variable: VariableEntity): number | undefined => {
+      const pointer = pointerTo(variable);
+      return pointer === undefined ? undefined : Number(this.valueAt(pointer, read));
+    };
+    const measured = (type: CType): CType => {
+      if (type.kind === 'pointer') return { ...type, target: measured(type.target) };
+      if (type.kind !== 'array') return type;
+      const element = measured(type.element);
+      if (!type.sizeVariable) return { ...type, element };
+      const length =
+        (valueOf(type.sizeVariable as VariableEntity) ?? NaN) / (sizeOf(element) ?? NaN);
+      return {
+        kind: 'array',
+        element,
+        length: Number.isInteger(length) && length >= 0 ? length : undefined,
+      };
+    };
+    const type = isVariablyModified(entity.type) ? measured(entity.type) : entity.type;
+    return entity.isIndirect && type.kind === 'pointer'
+      ? { ...describe(entity, valueOf(entity)), type: type.target }
+      : { ...describe(entity, pointerTo(entity)), type };
   }
 
   result(read: ReadCell): bigint {

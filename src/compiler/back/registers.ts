@@ -5,17 +5,18 @@ import type { Convention } from './convention.ts';
 
 /** The address to which the running function will return. */
 export const LINK_REGISTER = '__link_register';
+export const REGISTERS: readonly string[] = [
+  LINK_REGISTER,
+  '__stack_register',
+  '__result_register',
+];
 
 export function bindRegisters(procedure: Procedure, convention: Convention): void {
   // Only a procedure that is never inlined has a link of its own to speak of.
   if (procedure.labelled.size === 0) return;
-  const registers = new Map<string, Variable>([
-    [LINK_REGISTER, convention.linkOf(procedure)],
-    ['__stack_register', convention.stack],
-    ['__result_register', convention.result],
-  ]);
+  const variables = [convention.linkOf(procedure), convention.stack, convention.result];
   const bind = <Kind extends Operand | undefined>(operand: Kind): Kind | Variable =>
-    (operand?.kind === 'cell' && registers.get(operand.storage.name)) || operand;
+    (operand?.kind === 'cell' && variables[REGISTERS.indexOf(operand.storage.name)]) || operand;
   for (const { instructions } of procedure.blocks) {
     for (const instruction of instructions) {
       instruction.to = bind(instruction.to);

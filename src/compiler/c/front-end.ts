@@ -62,7 +62,11 @@ function read(
   const budget = new Budget(reporter);
   const builtIn = [
     '__STDC__',
-    '__STDC_VERSION__=199901L',
+    '__STDC_HOSTED__',
+    '__STDC_VERSION__=201112L',
+    '__STDC_NO_ATOMICS__',
+    '__STDC_NO_COMPLEX__',
+    '__STDC_NO_THREADS__',
     '__OISC__',
     `__INT_MAX__=${2n ** BigInt(Math.min(bits, 128) - 1) - 1n}`,
     `__INT_WIDTH__=${Math.min(bits, 128)}`,

@@ -22,6 +22,12 @@ export class Scopes<T> {
     this.#declared[this.#declared.length - 1].push(name);
   }
 
+  /** The name must have no meaning yet. */
+  declareOutermost(name: string, value: T): void {
+    this.#meanings.set(name, [{ value, depth: 1 }]);
+    this.#declared[0].push(name);
+  }
+
   find(name: string): T | undefined {
     return this.#meanings.get(name)?.at(-1)?.value;
   }

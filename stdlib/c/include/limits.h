@@ -20,6 +20,12 @@
 #define LONG_MAX INT_MAX
 #define LONG_MIN INT_MIN
 #define ULONG_MAX UINT_MAX
+#if __INT_WIDTH__ == 16
+#define LLONG_MAX 2147483647ll
+#elif __INT_WIDTH__ <= 64
+#define LLONG_MAX 9223372036854775807ll
+#else
 #define LLONG_MAX INT_MAX
-#define LLONG_MIN INT_MIN
-#define ULLONG_MAX UINT_MAX
+#endif
+#define LLONG_MIN (-LLONG_MAX - 1)
+#define ULLONG_MAX (LLONG_MAX * 2ull + 1)

@@ -1,5 +1,6 @@
 #pragma once
 #include <stddef.h>
+#include <strings.h>
 
 size_t strlen(const char *text);
 int strcmp(const char *a, const char *b);
@@ -15,7 +16,11 @@ size_t strspn(const char *text, const char *accepted);
 size_t strcspn(const char *text, const char *rejected);
 char *strpbrk(const char *text, const char *wanted);
 char *strtok(char *text, const char *separators);
+char *strtok_r(char *text, const char *separators, char **rest);
 char *strdup(const char *text);
+char *strndup(const char *text, size_t most);
+size_t strnlen(const char *text, size_t most);
+char *strerror(int error);
 
 void *memcpy(void *to, const void *from, size_t count);
 void *memmove(void *to, const void *from, size_t count);

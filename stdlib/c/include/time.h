@@ -8,3 +8,4 @@ typedef long clock_t;
 
 time_t time(time_t *now);
 clock_t clock(void);
+double difftime(time_t end, time_t start);

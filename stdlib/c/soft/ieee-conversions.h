@@ -13,29 +13,35 @@ static int from_word(int is_negative, int size, int scale) {
 int NAME(from_u32)(int value) { return from_word(0, value, 0); }
 int NAME(from_i32)(int value) { return value < 0 ? from_word(1, -value, 0) : from_word(0, value, 0); }
 
-static int from_pair(int is_negative, int low, int high) {
-  if (!high) return from_word(is_negative, low, 0);
+static int from_pair(int is_negative, int low, int high, int scale) {
+  if (!high) return from_word(is_negative, low, scale);
 #if FRACTION_BITS >= WIDTH
   sign = is_negative;
-  exponent = HIGH_BITS + 2 * WIDTH;
+  exponent = HIGH_BITS + 2 * WIDTH + scale;
   this_high = 0;
   this_low = high;
   rest = low;
   normalise();
   return pack();
 #else
-  int scale = WIDTH;
-  for (; high > 0; scale--) DOUBLE_PAIR(high, low);
+  for (scale += WIDTH; high > 0; scale--) DOUBLE_PAIR(high, low);
   return from_word(is_negative, low ? high | 1 : high, scale);
 #endif
 }
 
-int NAME(from_u64)(int low, int high) { return from_pair(0, low, high); }
+// For the library: 64 bits times a power of two.
+#if WIDTH == 32
+int NAME(from_scaled)(int is_negative, int low, int high, int scale) { return from_pair(is_negative, low, high, scale); }
+#else
+int NAME(from_scaled)(int is_negative, int word, int scale) { return from_word(is_negative, word, scale); }
+#endif
+
+int NAME(from_u64)(int low, int high) { return from_pair(0, low, high, 0); }
 
 int NAME(from_i64)(int low, int high) {
-  if (high >= 0) return from_pair(0, low, high);
+  if (high >= 0) return from_pair(0, low, high, 0);
   NEGATE_PAIR(high, low);
-  return from_pair(1, low, high);
+  return from_pair(1, low, high, 0);
 }
 
 // The two words of the whole part of the unpacked number, which must be at least 1 and fit them.

@@ -5,7 +5,7 @@ import type { Reporter } from '../../reporter.ts';
 import { Scopes } from '../scopes.ts';
 import type { Binding } from './context.ts';
 import { Linker, type Origin } from './linker.ts';
-import { Checker } from './statements.ts';
+import { Checker } from './functions.ts';
 import type { CheckedProgram } from './tree.ts';
 
 export interface CheckSettings {

@@ -1,67 +1,76 @@
-import { plural } from '../../../diagnostics/plural.ts';
-import type { Span } from '../../../diagnostics/source.ts';
-import { isComparison, unsigned, wrap } from '../../arithmetic.ts';
+// Gives each expression its type, and makes its conversions explicit. This file walks the syntax; the
+// rules for each family of operators are in the files that it imports.
 import { MAX_ARGUMENTS } from '../../limits.ts';
 import {
   leftSpine,
   type Binary,
+  type Block,
   type Expression,
-  type OperatorSymbol,
   type TypeName,
 } from '../parse/syntax.ts';
-import { quote } from '../../reporter.ts';
 import {
   describeType,
   INT,
+  isArithmetic,
   isBool,
   isNarrow,
+  isPlainWord,
   isUnsigned,
   pointerTo,
   sizeOf,
   UNSIGNED,
-  VOID,
   type CType,
 } from '../types.ts';
+import { assign, hold } from './assignments.ts';
+import { call } from './calls.ts';
+import { areIdentical, unqualified } from './compatible.ts';
 import { refuse, type Context } from './context.ts';
-import { checkComparison, checkIndex, checkLibraryCall } from './mistakes.ts';
+import { cast, commonType, holds, promoted, warnIfCut } from './conversions.ts';
+import { integerIn } from './folding.ts';
+import { checkComparison, checkIndex } from './mistakes.ts';
 import { NameResolver } from './names.ts';
-import {
-  binary,
-  cast,
-  chain,
-  convert,
-  not,
-  operate,
-  promoted,
-  resolveOperator,
-  truthOf,
-} from './operators.ts';
+import { integerLiteral, realLiteral } from './numbers.ts';
+import { compoundLiteral } from './objects.ts';
+import { after, asCondition, chain, negateFloat, not, operate, truthOf } from './operations.ts';
+import { binary } from './operators.ts';
+import { addressOf, lookThrough, memberOf } from './places.ts';
 import { TypeResolver } from './resolve-type.ts';
-import type { Value, VariableEntity } from './tree.ts';
+import type { Value } from './tree.ts';
 import {
   characterOfLiteral,
   constant,
   dereference,
   retyped,
   rvalue,
+  sizeValue,
   unknown,
   UNKNOWN,
   variable,
 } from './values.ts';
+import { checkPointerCast, checkSizeArithmetic } from './word-model.ts';
 
 type Node<Kind extends Expression['kind']> = Expression & { readonly kind: Kind };
 
 const CHAINS = { '&&': 'all', '||': 'any', ',': 'sequence' } as const;
+/** In their arguments, `8 * sizeof(int)` is the size of eight integers. */
+const TAKES_SIZE = /alloc|^mem/i;
 
 export class ExpressionChecker {
   readonly types: TypeResolver;
   readonly #context: Context;
   readonly #names: NameResolver;
+  readonly #checkStatements: (block: Block) => Value;
+  /** The type that each recent `sizeof` measured. */
+  readonly #measured = new WeakMap<Expression, CType>();
+  #isSizeWanted = false;
+  /** Higher Subleq's numbers that are too large for a word, within the operators that are being checked. */
+  #oversized: Node<'number'>[] | undefined;
 
-  constructor(context: Context) {
+  constructor(context: Context, checkStatements: (block: Block) => Value) {
     this.#context = context;
+    this.#checkStatements = checkStatements;
     this.#names = new NameResolver(context);
-    this.types = new TypeResolver(context, (node, what) => this.integer(node, what));
+    this.types = new TypeResolver(context, this);
   }
 
   /** An expression whose value is used. */
@@ -69,25 +78,37 @@ export class ExpressionChecker {
     return this.#used(this.expression(node));
   }
 
+  condition(node: Expression): Value {
+    return asCondition(this.#context, this.value(node));
+  }
+
   /** The value of a constant expression, or undefined after an error. */
   integer(node: Expression, what: string): bigint | undefined {
+    const { bits, reporter } = this.#context;
     const value = this.value(node);
-    if (value.kind === 'constant') {
-      return isUnsigned(value.type) ? unsigned(value.value, this.#context.bits) : value.value;
-    }
-    if (value.type !== UNKNOWN)
-      this.#context.reporter.error(node.span, `${what} must be a constant`);
+    const { type } = value;
+    if (value.kind === 'constant' && type.kind !== 'float')
+      return isUnsigned(type) ? integerIn(value.value, type, bits) : value.value;
+    if (type !== UNKNOWN)
+      reporter.error(
+        node.span,
+        `${what} must be ${type.kind === 'float' ? 'an integer' : 'a constant'}`,
+      );
     return undefined;
   }
 
   /** An expression as it stands: it may be an array, a function, or void. */
   expression(node: Expression): Value {
+    const context = this.#context;
     const { span } = node;
     switch (node.kind) {
       case 'number':
-        return this.#number(node);
+        if (context.isUntyped && node.longs < 2) this.#noteSize(node);
+        return integerLiteral(context, node);
+      case 'real':
+        return realLiteral(context, node);
       case 'string':
-        return variable(span, this.#context.linker.literal(node.bytes, span));
+        return variable(span, context.linker.literal(node.bytes, span));
       case 'name':
         return this.#names.value(node.name, span);
       case 'label-address':
@@ -95,7 +116,7 @@ export class ExpressionChecker {
       case 'input':
         return rvalue(span, INT, { kind: 'input' }, true);
       case 'output':
-        return rvalue(span, INT, { kind: 'output', operand: this.value(node.operand) }, true);
+        return rvalue(span, INT, { kind: 'output', operand: this.word(node.operand) }, true);
       case 'unary':
         return this.#unary(node);
       case 'postfix':
@@ -103,7 +124,8 @@ export class ExpressionChecker {
       case 'binary':
         return this.#binary(node);
       case 'assign':
-        return this.#assign(
+        return assign(
+          context,
           span,
           node.operator,
           this.expression(node.target),
@@ -115,46 +137,58 @@ export class ExpressionChecker {
         return this.#call(node);
       case 'index':
         return this.#index(node);
+      case 'member':
+        return this.#member(node);
       case 'cast':
         return this.#cast(node);
       case 'sizeof':
+      case 'alignof':
         return this.#sizeOf(node);
+      case 'offsetof':
+        return this.#offsetOf(node);
+      case 'compound-literal':
+        return compoundLiteral(context, this, span, this.types.named(node.type), node.initialiser);
+      case 'generic':
+        return this.#generic(node);
+      case 'statements':
+        return { ...this.#checkStatements(node.block), span };
     }
+  }
+
+  /** A value where one plain word is needed. */
+  word(node: Expression): Value {
+    const value = this.value(node);
+    return isPlainWord(value.type) ? value : cast(this.#context, value, INT);
   }
 
   #used(value: Value): Value {
-    if (value.type.kind === 'void')
-      return refuse(this.#context, value.span, 'this is void, and has no value to use');
-    return this.#decayed(value);
+    const { span, type } = value;
+    if (type.kind === 'void')
+      return refuse(this.#context, span, 'this is void, and has no value to use');
+    return this.decayed(value);
   }
 
-  #decayed(value: Value): Value {
-    if (value.type.kind === 'array')
-      return retyped(this.#addressOf(value), pointerTo(value.type.element));
-    if (value.type.kind === 'function') return this.#addressOf(value);
-    const known = this.#constantAt(value);
-    return known === undefined ? value : constant(value.span, known, value.type);
-  }
-
-  /** What a place holds, if that cannot change. Higher Subleq may write to its literals. */
-  #constantAt(place: Value): bigint | undefined {
-    if (place.kind === 'variable') return place.entity.constant;
-    return this.#context.isUntyped ? undefined : characterOfLiteral(place);
-  }
-
-  #number({ span, value, spelling }: Node<'number'>): Value {
-    const { bits, isUntyped, reporter } = this.#context;
-    if (isUntyped) return constant(span, value, spelling === 'unsigned' ? UNSIGNED : INT);
-    if (bits !== Infinity && value >> BigInt(bits) > 0n) {
-      reporter.warn(
-        span,
-        `this number does not fit ${bits} bits, and becomes ${wrap(value, bits)}`,
-      );
+  /** An array or a function as a pointer, and a place that cannot change as what it holds. */
+  decayed(value: Value): Value {
+    const context = this.#context;
+    const { span, type } = value;
+    if (type.kind === 'array') return retyped(addressOf(context, value), pointerTo(type.element));
+    if (type.kind === 'function') return addressOf(context, value);
+    if (type.kind === 'record' && !type.record.members)
+      return refuse(context, span, `the size of '${describeType(type)}' is unknown`);
+    if (value.kind === 'variable') {
+      const known = value.entity.constant;
+      return known === undefined ? value : constant(span, known, type);
     }
-    // The size of the lowest int stays signed, so that -2147483648 is negative.
-    const highest = spelling === 'decimal' ? value - 1n : value;
-    const needsUnsigned = spelling === 'unsigned' || wrap(highest, bits) !== highest;
-    return constant(span, wrap(value, bits), needsUnsigned ? UNSIGNED : INT);
+    // Higher Subleq may write to its literals.
+    const known = context.isUntyped || !isPlainWord(type) ? undefined : characterOfLiteral(value);
+    return known === undefined ? value : constant(span, known, type);
+  }
+
+  /** Higher Subleq folds constants exactly, so a large one is harmless if the result of that fits. */
+  #noteSize(node: Node<'number'>): void {
+    if (this.#oversized) this.#oversized.push(node);
+    else warnIfCut(this.#context, node, node.value, this.#context.bits);
   }
 
   #unary(node: Node<'unary' | 'postfix'>): Value {
@@ -165,239 +199,217 @@ export class ExpressionChecker {
       const { operand } = node;
       const place =
         operand.kind === 'index' ? this.#index(operand, true) : this.expression(operand);
-      return { ...this.#addressOf(place), span };
+      return { ...addressOf(context, place), span };
     }
     const operand = this.value(node.operand);
-    if (operator === '*') return this.#dereference(span, operand);
+    const { kind } = operand.type;
+    if (operator === '*') return lookThrough(context, span, operand);
     if (operator === '!') return not(context, span, operand);
     if (operand.type === UNKNOWN) return unknown(span);
-    if (operator === '+' && context.isUntyped) return operand;
-    if (operand.type.kind === 'pointer' && !context.isUntyped) {
-      return refuse(this.#context, span, `'${operator}' does not apply to a pointer`);
-    }
-    const type = promoted(operand.type);
-    if (operator === '+') return operate(context, span, type, 'add', operand, constant(span, 0n));
-    if (operator === '-') return operate(context, span, type, 'sub', constant(span, 0n), operand);
-    return operate(context, span, type, 'xor', operand, constant(span, -1n));
-  }
-
-  #addressOf(operand: Value): Value {
-    const { isUntyped } = this.#context;
-    const { span } = operand;
-    if (operand.type === UNKNOWN) return operand;
-    const type = pointerTo(
-      isUntyped && operand.type.kind === 'array' ? operand.type.element : operand.type,
-    );
-    if (operand.kind === 'code') {
-      if (operand.target.kind === 'function') operand.target.addressTaken = true;
-      return retyped(operand, type);
-    }
-    if (!operand.isLvalue)
-      return refuse(this.#context, span, 'this has no address: it is not a variable or an element');
-    if (operand.kind === 'dereference') return retyped(operand.operand, type);
-    if (operand.kind === 'conditional') {
-      return retyped(
-        { ...operand, yes: this.#addressOf(operand.yes), no: this.#addressOf(operand.no) },
-        type,
+    if (kind === 'record' || (kind === 'float' && operator === '~'))
+      return refuse(
+        context,
+        span,
+        `'${operator}' does not apply to '${describeType(operand.type)}'`,
       );
-    }
-    let root: Value = operand;
-    while (root.kind === 'assign') root = root.target;
-    if (root.kind === 'variable') this.#expose(root.entity);
-    return rvalue(span, type, { kind: 'address', operand }, operand.hasEffects);
-  }
-
-  #expose(entity: VariableEntity): void {
-    const { current, isUntyped } = this.#context;
-    entity.addressTaken = true;
-    if (!isUntyped || !current) return;
-    if (entity.duration === 'parameter') current.body.walksParameters = true;
-    if (entity.duration === 'local' && entity.type.kind !== 'array')
-      current.body.walksLocals = true;
-  }
-
-  #dereference(span: Span, pointer: Value): Value {
-    const target = pointer.type.kind === 'pointer' ? pointer.type.target : VOID;
-    if (pointer.type === UNKNOWN) return unknown(span);
-    if (target.kind !== 'void') return dereference(span, target, pointer);
-    if (this.#context.isUntyped) return dereference(span, INT, pointer);
-    return refuse(
-      this.#context,
-      span,
-      `cannot look through '${describeType(pointer.type)}'`,
-      "cast it to a pointer, such as 'int *'",
-    );
+    if (operator === '+' && context.isUntyped) return operand;
+    if (kind === 'pointer' && !context.isUntyped)
+      return refuse(context, span, `'${operator}' does not apply to a pointer`);
+    const type = promoted(operand.type, context.bits);
+    if (kind === 'float')
+      return operator === '-' ? negateFloat(span, operand) : retyped(operand, type);
+    const number = (value: bigint): Value => constant(span, value, type);
+    if (operator === '+') return operate(context, span, type, 'add', operand, number(0n));
+    if (operator === '-') return operate(context, span, type, 'sub', number(0n), operand);
+    return operate(context, span, type, 'xor', operand, number(-1n));
   }
 
   #index(node: Node<'index'>, isAddress = false): Value {
-    const { current, isUntyped } = this.#context;
+    const context = this.#context;
+    const { current, isUntyped } = context;
     const array = this.expression(node.array);
     const index = this.value(node.index);
-    if (!isUntyped) checkIndex(this.#context, array.type, index, isAddress);
+    if (index.type.kind === 'float')
+      return refuse(
+        context,
+        index.span,
+        `an index must be an integer, not '${describeType(index.type)}'`,
+      );
+    // A struct's last array may stand for more that follows it.
+    if (!isUntyped && !(node.array.kind === 'member' && (sizeOf(array.type) ?? 0) <= 1))
+      checkIndex(context, array.type, index, isAddress);
     else if (current && array.kind === 'variable' && array.entity.duration === 'local') {
       const length = array.type.kind === 'array' ? (array.type.length ?? 0) : undefined;
-      const strays =
+      current.body.walksLocals ||=
         length !== undefined &&
         index.kind === 'constant' &&
         (index.value < 0 || index.value >= length);
-      current.body.walksLocals ||= strays;
     }
-    return this.#dereference(
+    return lookThrough(
+      context,
       node.span,
-      binary(this.#context, node.span, '+', this.#used(array), index),
+      binary(context, node.span, '+', this.#used(array), index),
     );
   }
 
+  #member({ span, operator, operand, name }: Node<'member'>): Value {
+    const context = this.#context;
+    const left = operator === '.' ? this.expression(operand) : this.value(operand);
+    const { type } = left;
+    const isPointer = type.kind === 'pointer';
+    if (type !== UNKNOWN && isPointer !== (operator === '->')) {
+      const isSlip = (isPointer ? type.target : type).kind === 'record';
+      const hint = isSlip ? `write '${isPointer ? '->' : '.'}${name.text}'` : undefined;
+      return refuse(context, span, `'${operator}' does not apply to '${describeType(type)}'`, hint);
+    }
+    return memberOf(context, span, isPointer ? dereference(span, type.target, left) : left, name);
+  }
+
   #binary(node: Binary): Value {
-    if (!this.#context.isUntyped) checkComparison(this.#context, node);
+    const context = this.#context;
+    if (!context.isUntyped) checkComparison(context, node);
+    const outer = this.#oversized;
+    const oversized: Node<'number'>[] = (this.#oversized = []);
     const spine = leftSpine(node);
     let left = this.expression(spine[0].left);
-    for (const { operator, right, span } of spine) {
+    for (const step of spine) {
+      const { operator, right, span } = step;
       if (operator === ',')
-        left = chain(this.#context, span, 'sequence', left, this.#decayed(this.expression(right)));
-      else if (operator === '&&' || operator === '||') {
-        left = chain(this.#context, span, CHAINS[operator], this.#used(left), this.value(right));
-      } else left = binary(this.#context, span, operator, this.#used(left), this.value(right));
+        left = chain(context, span, 'sequence', left, this.decayed(this.expression(right)));
+      else if (operator === '&&' || operator === '||')
+        left = chain(context, span, CHAINS[operator], this.#used(left), this.value(right));
+      else left = binary(context, span, operator, this.#used(left), this.value(right));
+      if (!this.#isSizeWanted)
+        checkSizeArithmetic(context, step, (size) => this.#measured.get(size));
     }
+    this.#oversized = outer;
+    if (left.kind !== 'constant' || !holds(context.bits, left.value))
+      for (const number of oversized)
+        if (!holds(context.bits, number.value)) this.#noteSize(number);
     return left;
   }
 
   #increment({ kind, span, operator, operand }: Node<'unary' | 'postfix'>): Value {
-    const symbol = operator === '++' ? '+' : '-';
-    return this.#assign(
-      span,
-      symbol,
-      this.expression(operand),
-      constant(span, 1n),
-      kind === 'postfix',
-    );
-  }
-
-  #assign(
-    span: Span,
-    symbol: OperatorSymbol | undefined,
-    target: Value,
-    value: Value,
-    yieldsOld = false,
-  ): Value {
-    const context = this.#context;
-    const { type } = target;
-    if (type === UNKNOWN) return unknown(span);
-    if (!target.isLvalue || type.kind === 'function') {
-      return refuse(
-        this.#context,
-        target.span,
-        'this cannot be assigned to: it is not a variable or an element',
-      );
-    }
-    if (type.kind === 'array')
-      return refuse(
-        this.#context,
-        target.span,
-        'an array cannot be assigned to',
-        'assign to its elements',
-      );
-    if (type.isConst)
-      return refuse(this.#context, target.span, 'this is const, and cannot be assigned to');
-    if (target.kind === 'conditional')
-      target = dereference(target.span, type, this.#addressOf(target));
-
-    const how = symbol && resolveOperator(context, span, symbol, target, value);
-    if (symbol && !how) return unknown(span);
-    const operator = how && !isComparison(how.operator) ? how.operator : undefined;
-    value = how ? how.right : convert(context, value, type);
-    const isLvalue = context.isUntyped && !yieldsOld;
-    return {
-      span,
-      type,
-      isLvalue,
-      hasEffects: true,
-      kind: 'assign',
-      target,
-      operator,
-      value,
-      yieldsOld,
-    };
+    const [symbol, target] = [operator === '++' ? '+' : '-', this.expression(operand)] as const;
+    return assign(this.#context, span, symbol, target, constant(span, 1n), kind === 'postfix');
   }
 
   #conditional(node: Node<'conditional'>): Value {
-    const condition = this.value(node.condition);
-    const yes = this.#decayed(this.expression(node.yes));
-    const no = this.#decayed(this.expression(node.no));
+    const context = this.#context;
+    const { span } = node;
+    const steps: Value[] = [];
+    let tested = this.value(node.condition);
+    if (!node.yes && tested.kind !== 'constant') tested = hold(context, tested, steps);
+    const condition = asCondition(context, tested);
+    let yes = node.yes ? this.decayed(this.expression(node.yes)) : tested;
+    let no = this.decayed(this.expression(node.no));
     const types = [yes.type, no.type];
     const type =
       types.find((arm) => arm === UNKNOWN || arm.kind === 'void') ??
+      types.find((arm) => arm.kind === 'record') ??
       types.find((arm) => arm.kind === 'pointer' && arm.target.kind !== 'void') ??
       types.find((arm) => arm.kind === 'pointer') ??
-      (types.some(isUnsigned) ? UNSIGNED : INT);
+      commonType(yes.type, no.type, context.bits);
+    if (!types.every(isPlainWord))
+      [yes, no] = [this.#converted(yes, type), this.#converted(no, type)];
     const isLvalue =
-      yes.isLvalue &&
-      no.isLvalue &&
-      !types.some((arm) => arm.isConst || isBool(arm) || isNarrow(arm));
-    const truth = truthOf(this.#context, condition);
-    if (truth !== undefined) return { ...(truth ? yes : no), span: node.span, type, isLvalue };
+      [yes, no].every((arm) => arm.isLvalue && !arm.bitField) &&
+      !types.some((arm) => !isPlainWord(arm) || arm.isConst || isBool(arm) || isNarrow(arm));
+    const truth = truthOf(context, condition);
+    if (truth !== undefined) return { ...(truth ? yes : no), span, type, isLvalue };
     const hasEffects = condition.hasEffects || yes.hasEffects || no.hasEffects;
-    return { span: node.span, type, isLvalue, hasEffects, kind: 'conditional', condition, yes, no };
+    return after(steps, {
+      span,
+      type,
+      isLvalue,
+      hasEffects,
+      kind: 'conditional',
+      condition,
+      yes,
+      no,
+    });
+  }
+
+  /** A cast, which may be to `void`. A node's type says how many words it has, so such a value is wrapped. */
+  #converted(value: Value, type: CType): Value {
+    if (type.kind !== 'void') return cast(this.#context, value, type);
+    if (isPlainWord(value.type)) return retyped(value, type);
+    return rvalue(value.span, type, { kind: 'sequence', operands: [value] }, value.hasEffects);
   }
 
   #call(node: Node<'call'>): Value {
     const context = this.#context;
-    if (node.callee.kind === 'name')
-      this.#names.declareImplicitly(node.callee.name, node.callee.span);
+    const name = node.callee.kind === 'name' ? node.callee.name : undefined;
+    if (name === '__builtin_expect' && node.args.length === 2) return this.value(node.args[0]);
+    if (name) this.#names.declareImplicitly(name, node.callee.span);
     if (node.args.length > MAX_ARGUMENTS)
       return refuse(
-        this.#context,
+        context,
         node.args[MAX_ARGUMENTS].span,
         `this call passes the limit of ${MAX_ARGUMENTS} arguments`,
       );
     const written = this.expression(node.callee);
     const callee = written.kind === 'code' ? written : this.#used(written);
-    const args = node.args.map((arg) => this.value(arg));
-    context.linker.noteCall(callee, args);
-    if (callee.type === UNKNOWN) return unknown(node.span);
-
-    const type = callee.type.kind === 'pointer' ? callee.type.target : callee.type;
-    if (context.isUntyped) {
-      const result = type.kind === 'function' && type.result.kind !== 'void' ? type.result : INT;
-      return rvalue(node.span, result, { kind: 'call', callee, args }, true);
-    }
-    if (type.kind !== 'function')
-      return refuse(this.#context, callee.span, `cannot call '${describeType(callee.type)}'`);
-    const { parameters, variadic } = type;
-    if (
-      parameters &&
-      (args.length < parameters.length || (args.length > parameters.length && !variadic))
-    ) {
-      const wanted = `${variadic ? 'at least ' : ''}${plural(parameters.length, 'argument')}`;
-      const name = node.callee.kind === 'name' ? quote(node.callee.name) : 'this function';
-      return refuse(this.#context, node.span, `${name} takes ${wanted}, not ${args.length}`);
-    }
-    checkLibraryCall(context, node.span, callee, args);
-    parameters?.forEach((parameter, at) => (args[at] = convert(context, args[at], parameter)));
-    return rvalue(node.span, type.result, { kind: 'call', callee, args }, true);
+    const wasSizeWanted = this.#isSizeWanted;
+    this.#isSizeWanted = TAKES_SIZE.test(name ?? '');
+    const args: Value[] = [];
+    for (const arg of node.args) args.push(this.#used(this.expression(arg)));
+    this.#isSizeWanted = wasSizeWanted;
+    return call(context, node.span, callee, name, args);
   }
 
-  #typeNamed(node: TypeName): CType {
-    return this.types.derived(this.types.base(node.specifiers), node.derivations);
+  #cast({ span, type: written, operand: node }: Node<'cast'>): Value {
+    const context = this.#context;
+    const [type, sizes] = this.types.withSizes(() => this.types.named(written));
+    const operand = type.kind === 'void' ? this.decayed(this.expression(node)) : this.value(node);
+    if (type.kind === 'array' || type.kind === 'function')
+      return refuse(context, span, `cannot cast to '${describeType(type)}'`);
+    if (operand.type === UNKNOWN && type.kind !== 'void') return operand;
+    checkPointerCast(context, span, operand, type);
+    return after(sizes, { ...this.#converted(operand, type), span });
   }
 
-  #cast(node: Node<'cast'>): Value {
-    const type = this.#typeNamed(node.type);
-    if (type.kind === 'void') return retyped(this.#decayed(this.expression(node.operand)), type);
-    const operand = this.value(node.operand);
-    if (type.kind === 'array' || type.kind === 'function') {
-      return refuse(this.#context, node.span, `cannot cast to '${describeType(type)}'`);
+  #typeOf(operand: Expression | TypeName): CType {
+    return operand.kind === 'type' ? this.types.named(operand) : this.expression(operand).type;
+  }
+
+  #sizeOf(node: Node<'sizeof' | 'alignof'>): Value {
+    const { kind, span, operand } = node;
+    const [type, sizes] = this.types.withSizes(() => this.#typeOf(operand));
+    const size = sizeValue(span, type, UNSIGNED);
+    if (!size) return refuse(this.#context, span, `the size of '${describeType(type)}' is unknown`);
+    if (isArithmetic(type) || type.kind === 'pointer') this.#measured.set(node, type);
+    return kind === 'sizeof' ? after(sizes, size) : constant(span, 1n, UNSIGNED);
+  }
+
+  /** The address of a member of an object at address 0. */
+  #offsetOf({ span, type, path }: Node<'offsetof'>): Value {
+    const context = this.#context;
+    let place = dereference(span, this.types.named(type), constant(span, 0n));
+    for (const designator of path) {
+      place =
+        designator.kind === 'member'
+          ? memberOf(context, span, place, designator.name)
+          : lookThrough(
+              context,
+              span,
+              binary(context, span, '+', this.#used(place), this.value(designator.index)),
+            );
     }
-    return operand.type === UNKNOWN
-      ? operand
-      : { ...cast(this.#context, operand, type), span: node.span };
+    return place.type === UNKNOWN ? place : retyped(addressOf(context, place), UNSIGNED);
   }
 
-  #sizeOf({ span, operand }: Node<'sizeof'>): Value {
-    const type = operand.kind === 'type' ? this.#typeNamed(operand) : this.expression(operand).type;
-    const size = sizeOf(type);
-    if (size === undefined)
-      return refuse(this.#context, span, `the size of '${describeType(type)}' is unknown`);
-    return constant(span, BigInt(size), UNSIGNED);
+  #generic({ span, control, choices }: Node<'generic'>): Value {
+    const given = unqualified(this.value(control).type);
+    if (given === UNKNOWN) return unknown(span);
+    const chosen =
+      choices.find(({ type }) => type && areIdentical(this.types.named(type), given)) ??
+      choices.find(({ type }) => !type);
+    if (chosen) return this.expression(chosen.value);
+    return refuse(
+      this.#context,
+      control.span,
+      `'_Generic' has no choice for '${describeType(given)}'`,
+    );
   }
 }

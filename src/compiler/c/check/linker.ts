@@ -3,7 +3,8 @@ import type { Declaration, FunctionDefinition, Unit } from '../parse/syntax.ts';
 import type { Dialect } from '../preprocess/lexer.ts';
 import { bare, didYouMean, quote, type Reporter } from '../../reporter.ts';
 import { RuntimeIndex } from '../runtime.ts';
-import { CHAR, INT, UNDECLARED_FUNCTION, type CType } from '../types.ts';
+import { CHAR, describeType, INT, isPlainWord, UNDECLARED_FUNCTION, type CType } from '../types.ts';
+import { haveSameWords } from './compatible.ts';
 import type { CheckedProgram, Entity, FunctionEntity, Value, VariableEntity } from './tree.ts';
 import { literalOf } from './values.ts';
 
@@ -12,6 +13,13 @@ export type Origin = 'program' | Dialect;
 
 /** Checks a file of the runtime library. */
 type Load = (file: SourceFile, origin: Dialect) => void;
+
+interface UncheckedCall {
+  readonly callee: FunctionEntity;
+  readonly span: Span;
+  readonly result: CType;
+  readonly given: readonly CType[];
+}
 
 /** Stands for the place of what the compiler itself refers to. */
 const NOWHERE: Span = { file: { name: '<built in>', text: '' }, start: 0, end: 0 };
@@ -34,6 +42,7 @@ export class Linker {
   readonly #literals = new Map<string, VariableEntity>();
   readonly #globals: VariableEntity[] = [];
   readonly #adjacentGlobals: VariableEntity[] = [];
+  readonly #uncheckedCalls: UncheckedCall[] = [];
   #maxIndirectArguments = 0;
 
   constructor(units: readonly Unit[], reporter: Reporter, load: Load) {
@@ -103,6 +112,18 @@ export class Linker {
     return this.#runtime.fileThatDefines(name, 'c') ? 'c' : 'program';
   }
 
+  /** Whether the program defines this name for all its files. */
+  isOwn(name: string): boolean {
+    return this.#own.has(name);
+  }
+
+  /** What a standard header's declaration refers to, where the program defines the same name. */
+  headerDeclaration(name: string, span: Span, type: CType): Entity {
+    const isSameKind = (this.#own.get(name) === 'function') === (type.kind === 'function');
+    const from = isSameKind ? 'program' : 'c';
+    return this.external(name, span, type, from, 'c');
+  }
+
   hasLinkage(entity: Entity): boolean {
     return this.#linked.has(entity);
   }
@@ -154,14 +175,35 @@ export class Linker {
     this.#load(home.file, home.origin);
   }
 
-  noteCall(callee: Value, args: readonly Value[]): void {
-    if (callee.kind !== 'code' || callee.target.kind !== 'function') {
-      this.#maxIndirectArguments = Math.max(this.#maxIndirectArguments, args.length);
-      return;
-    }
-    callee.target.maxArguments = Math.max(callee.target.maxArguments, args.length);
-    const format = formatOf(callee.target, args);
+  /** Without a callee, for a call through a pointer. */
+  noteCall(callee: FunctionEntity | undefined, args: readonly Value[], words: number): void {
+    if (!callee)
+      return void (this.#maxIndirectArguments = Math.max(this.#maxIndirectArguments, words));
+    callee.maxArguments = Math.max(callee.maxArguments, words);
+    const format = formatOf(callee, args);
     if (format) format.otherUses--;
+  }
+
+  /** A call without a prototype converts nothing, so its words must be just those of the definition. */
+  noteUncheckedCall(
+    callee: FunctionEntity,
+    span: Span,
+    result: CType,
+    args: readonly Value[],
+  ): void {
+    this.#uncheckedCalls.push({ callee, span, result, given: args.map(({ type }) => type) });
+  }
+
+  #checkCall({ callee: { name, type, span: defined }, span, result, given }: UncheckedCall): void {
+    if (type.kind !== 'function') return;
+    const { parameters = [], variadic } = type;
+    const fits = (arg: CType, at: number): boolean =>
+      at < parameters.length ? haveSameWords(arg, parameters[at]) : !variadic || isPlainWord(arg);
+    if (haveSameWords(result, type.result) && given.every(fits)) return;
+    this.#reporter.error(span, `this call does not match the definition of ${quote(name)}`, {
+      notes: [{ message: 'that is here', span: bare(defined) }],
+      hint: 'declare it above, with the types of its parameters',
+    });
   }
 
   /** Reports what is used and never defined, and throws if there has been any error. */
@@ -180,6 +222,7 @@ export class Linker {
           },
         );
       }
+      for (const call of this.#uncheckedCalls) this.#checkCall(call);
       if (!main)
         this.#reporter.error(start, "the program has no function 'main'", {
           hint: 'add: int main() { ... }',
@@ -204,6 +247,8 @@ export class Linker {
   /** C gives one element to an array whose length no declaration states. */
   #completeArray(entity: VariableEntity): void {
     const { type, name, span } = entity;
+    if (type.kind === 'record' && !type.record.members)
+      this.#reporter.error(span, `the size of '${describeType(type)}' is unknown`);
     if (type.kind !== 'array' || type.length !== undefined) return;
     entity.type = { ...type, length: 1 };
     this.#reporter.warn(span, `the array ${quote(name)} has no length, so it gets one element`, {

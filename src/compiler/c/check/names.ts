@@ -1,10 +1,10 @@
 import type { Span } from '../../../diagnostics/source.ts';
 import { MISSING } from '../missing.ts';
 import { didYouMean, quote } from '../../reporter.ts';
-import { pointerTo, UNDECLARED_FUNCTION, VOID } from '../types.ts';
-import { bindingOf, refuse, type Context } from './context.ts';
+import { pointerTo, UNDECLARED_FUNCTION, VOID, type CType } from '../types.ts';
+import { bindingOf, refuse, requireFloats, type Context } from './context.ts';
 import type { Label, Value } from './tree.ts';
-import { constant, rvalue, unknown, UNKNOWN, variable } from './values.ts';
+import { constant, dereference, rvalue, unknown, UNKNOWN, variable } from './values.ts';
 
 /** Finds what a name in an expression means, and explains one that means nothing. */
 export class NameResolver {
@@ -30,10 +30,13 @@ export class NameResolver {
     }
     if (binding.kind === 'enumerator') return constant(span, binding.value);
     if (binding.kind === 'label') return addressOfLabel(span, binding.label);
-    if (binding.kind === 'typedef')
+    if (binding.kind !== 'entity')
       return refuse(this.#context, span, `${quote(name)} is a type, not a value`);
     const { entity, type } = binding;
+    if (!binding.isWeak && mentionsFloats(type)) requireFloats(this.#context, span);
     if (!binding.isWeak) linker.use(entity, span);
+    if (entity.kind === 'variable' && entity.isIndirect)
+      return dereference(span, type, variable(span, entity));
     if (entity.kind === 'variable') return { ...variable(span, entity), type };
     return rvalue(span, type, { kind: 'code', target: entity }, false);
   }
@@ -42,7 +45,9 @@ export class NameResolver {
     const { scopes, linker, skippedNames, isUntyped } = this.#context;
     if (skippedNames.has(name)) return unknown(span);
     const header = linker.headerOf(name);
-    const declared = scopes.names().filter((other) => !this.#undeclaredNames.has(other));
+    const declared = scopes
+      .names()
+      .filter((other) => !this.#undeclaredNames.has(other) && !other.includes(' '));
     this.#undeclaredNames.add(name);
     let hint = MISSING.get(name) ?? didYouMean(name, declared);
     if (header) hint = isUntyped ? `declare it first: int ${name}();` : `#include <${header}>`;
@@ -63,13 +68,21 @@ export class NameResolver {
     const { scopes, linker, reporter, isUntyped, origin } = this.#context;
     if (isUntyped || scopes.find(name) || !linker.isFunction(name)) return;
     const header = linker.headerOf(name);
-    reporter.warn(span, `${quote(name)} is called before it is declared`, {
-      hint: header ? `#include <${header}>` : 'declare it above',
-    });
+    if (!name.startsWith('__builtin_'))
+      reporter.warn(span, `${quote(name)} is called before it is declared`, {
+        hint: header ? `#include <${header}>` : 'declare it above',
+      });
     const entity = linker.external(name, span, UNDECLARED_FUNCTION, origin, 'c');
     linker.use(entity, span);
     scopes.declare(name, bindingOf(entity, span));
   }
+}
+
+function mentionsFloats(type: CType): boolean {
+  if (type.kind !== 'function') return false;
+  return (
+    type.result.kind === 'float' || (type.parameters?.some(({ kind }) => kind === 'float') ?? false)
+  );
 }
 
 function addressOfLabel(span: Span, target: Label): Value {

@@ -3,7 +3,7 @@
 import type { Span } from '../../../diagnostics/source.ts';
 import type { Arithmetic, Comparison } from '../../arithmetic.ts';
 import type { Dialect } from '../preprocess/lexer.ts';
-import type { CType } from '../types.ts';
+import type { BitField, CType } from '../types.ts';
 
 interface Named {
   readonly name: string;
@@ -19,7 +19,13 @@ export interface VariableEntity extends Named {
   readonly duration: 'static' | 'local' | 'parameter';
   /** For static duration: the words that have an initialiser, by offset. */
   initial?: ReadonlyMap<number, StaticValue>;
-  /** The value of a `const` integer, where it is known. */
+  /** Its words, where an initialiser gives its flexible member some. */
+  size?: number;
+  /** For a compound literal or a `const` struct, whose initial words another initialiser may copy. */
+  isUnchanging?: boolean;
+  /** For a variable-length array, of which the variable holds only the address. */
+  isIndirect?: boolean;
+  /** The bits of a `const` number, where they are known. */
   constant?: bigint;
   /** For a string literal. `otherUses` counts its uses as anything but a format of `printf`. */
   literal?: { readonly bytes: readonly number[]; otherUses: number };
@@ -28,7 +34,7 @@ export interface VariableEntity extends Named {
 export interface FunctionEntity extends Named {
   readonly kind: 'function';
   body?: Body;
-  /** The most arguments that any direct call passes. */
+  /** The most words of arguments that any direct call passes. */
   maxArguments: number;
 }
 
@@ -52,14 +58,37 @@ export interface Traits {
   readonly isLvalue: boolean;
   /** Whether evaluating it may write, call or do I/O. */
   readonly hasEffects: boolean;
+  /** For a bit-field, whose node reads it: where it lies, for an assignment. */
+  readonly bitField?: { readonly unit: Value; readonly field: BitField; readonly declared: CType };
 }
 
+export type Operator = Arithmetic | Comparison;
+
+/** The kinds of number that the machines lack: an integer of two words, a `float` and a `double`. */
+export type Format = 'i64' | 'f32' | 'f64';
+
+/** The values of an initialiser by their offsets, in order. Words that it leaves out are zero. */
+export type Parts = ReadonlyMap<number, Value>;
+
+/**
+ * - `constant`: the bits of a number of any type, as a signed integer
+ * - `binary`: an operation on plain words; `emulated`: one on numbers of another format
+ * - `negate`: of a floating-point number; `convert`: to a type with other words than its operand's
+ * - `member`: a part of a variable. A part of what a pointer points to is a `dereference`.
+ * - `initialised`: a hidden variable that gets its value first, as a compound literal does
+ * - `assign`: with an operator, only on plain words
+ */
 export type Shape = Readonly<
   | { kind: 'constant'; value: bigint }
   | { kind: 'variable'; entity: VariableEntity }
   | { kind: 'code'; target: FunctionEntity | Label }
-  | { kind: 'address' | 'dereference' | 'not' | 'output'; operand: Value }
-  | { kind: 'binary'; operator: Arithmetic | Comparison; left: Value; right: Value }
+  | { kind: 'address' | 'dereference' | 'not' | 'negate' | 'output'; operand: Value }
+  | { kind: 'binary'; operator: Operator; left: Value; right: Value }
+  | { kind: 'emulated'; format: Format; operator: Operator; left: Value; right: Value }
+  | { kind: 'convert'; operand: Value; to: CType }
+  | { kind: 'member'; operand: Value; offset: number }
+  | { kind: 'initialised'; entity: VariableEntity; parts: Parts }
+  | { kind: 'statements'; steps: readonly Step[]; result: Value | undefined }
   | { kind: 'all' | 'any' | 'sequence'; operands: Value[] }
   | { kind: 'conditional'; condition: Value; yes: Value; no: Value }
   | {
@@ -69,7 +98,7 @@ export type Shape = Readonly<
       value: Value;
       yieldsOld: boolean;
     }
-  | { kind: 'call'; callee: Value; args: readonly Value[] }
+  | { kind: 'call'; callee: Value; args: readonly Value[]; variadicFrom: number }
   | { kind: 'input' }
 >;
 
@@ -91,7 +120,7 @@ export type Action = Readonly<
   | { kind: 'evaluate' | 'computed-goto'; value: Value }
   | { kind: 'branch'; condition: Value; yes: Label; no: Label }
   | { kind: 'switch'; value: Value; cases: readonly Case[]; otherwise: Label }
-  | { kind: 'initialise'; entity: VariableEntity; words: ReadonlyMap<number, Value> }
+  | { kind: 'initialise'; entity: VariableEntity; parts: Parts }
   | { kind: 'return'; value: Value | undefined }
 >;
 
@@ -110,6 +139,10 @@ export interface Body {
   walksParameters: boolean;
   /** The same for the locals, which Higher Subleq lays side by side. */
   walksLocals: boolean;
+  /** If it has variable-length arrays: where the stack of those ended when it was called. */
+  arrayMark?: VariableEntity;
+  /** Whether it calls `setjmp`, or is that or `longjmp`: then it may be resumed from anywhere. */
+  isResumable?: boolean;
 }
 
 export interface CheckedProgram {
@@ -117,7 +150,7 @@ export interface CheckedProgram {
   readonly globals: readonly VariableEntity[];
   /** Those of them that Higher Subleq lays side by side. */
   readonly adjacentGlobals: readonly VariableEntity[];
-  /** The most arguments that a call through a pointer passes. */
+  /** The most words of arguments that a call through a pointer passes. */
   readonly maxIndirectArguments: number;
   /** A function of the runtime library, or in Higher Subleq the program's replacement for it. */
   routine(name: string, dialect: Dialect): FunctionEntity;

@@ -1,6 +1,6 @@
 import type { Span } from '../../../diagnostics/source.ts';
-import { INT, type CType, type IntegerType } from '../types.ts';
-import type { Entity, Shape, StaticValue, Value, VariableEntity } from './tree.ts';
+import { INT, isLargeRecord, sizeOf, type CType, type IntegerType } from '../types.ts';
+import type { Entity, Parts, Shape, StaticValue, Value, VariableEntity } from './tree.ts';
 
 /** The type of whatever has had an error. It fits anywhere, so that one error stays one. */
 export const UNKNOWN: IntegerType = { ...INT };
@@ -17,12 +17,52 @@ export function variable(span: Span, entity: VariableEntity): Value {
   return { span, type: entity.type, isLvalue: true, hasEffects: false, kind: 'variable', entity };
 }
 
+export function initialised(span: Span, entity: VariableEntity, parts: Parts): Value {
+  return {
+    span,
+    type: entity.type,
+    isLvalue: true,
+    hasEffects: true,
+    kind: 'initialised',
+    entity,
+    parts,
+  };
+}
+
+/** A simple assignment of a value that has the target's type. */
+export function store(target: Value, value: Value): Value {
+  const shape = { kind: 'assign', target, operator: undefined, value, yieldsOld: false } as const;
+  return rvalue(target.span, target.type, shape, true);
+}
+
+/** The words that an object takes, as a value of type `as`. Undefined if that is unknown. */
+export function sizeValue(span: Span, type: CType, as: CType): Value | undefined {
+  if (type.kind === 'array' && type.sizeVariable)
+    return retyped(variable(span, type.sizeVariable as VariableEntity), as);
+  const size = sizeOf(type);
+  return size === undefined ? undefined : constant(span, BigInt(size), as);
+}
+
+/** Whether it is a variable-length array, or leads to one. */
+export function isVariablyModified(type: CType): boolean {
+  while (type.kind === 'pointer' || (type.kind === 'array' && !type.sizeVariable))
+    type = type.kind === 'pointer' ? type.target : type.element;
+  return type.kind === 'array';
+}
+
+/** A large struct is passed as its address, but for a variadic argument, which `va_arg` must find whole. */
+export function wordsPassed(type: CType, isVariadic = false): number {
+  return isLargeRecord(type) && !isVariadic ? 1 : (sizeOf(type) ?? 1);
+}
+
 export function unknown(span: Span): Value {
   return { span, type: UNKNOWN, isLvalue: true, hasEffects: true, kind: 'input' };
 }
 
 export function retyped(value: Value, type: CType): Value {
-  return { ...value, type, isLvalue: false };
+  return value.bitField
+    ? { ...value, type, isLvalue: false, bitField: undefined }
+    : { ...value, type, isLvalue: false };
 }
 
 export function dereference(span: Span, type: CType, operand: Value): Value {

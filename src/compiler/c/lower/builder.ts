@@ -1,5 +1,8 @@
 import type { Comparison } from '../../arithmetic.ts';
+import { branchOn } from '../../ir/branch.ts';
 import {
+  constant,
+  isSame,
   jumpTo,
   newBlock,
   newVariable,
@@ -10,21 +13,8 @@ import {
   type Operand,
   type Place,
   type Procedure,
+  type Variable,
 } from '../../ir/ir.ts';
-
-/** Each comparison as one of the IR's three, with its operands or its targets exchanged. */
-const COMPARISONS: Readonly<Record<Comparison, [Exit['op'], swap: boolean, negate: boolean]>> = {
-  eq: ['eq', false, false],
-  ne: ['eq', false, true],
-  lt: ['lt', false, false],
-  ge: ['lt', false, true],
-  gt: ['lt', true, false],
-  le: ['lt', true, true],
-  ltu: ['ltu', false, false],
-  geu: ['ltu', false, true],
-  gtu: ['ltu', true, false],
-  leu: ['ltu', true, true],
-};
 
 /** Appends code to a procedure. */
 export class Builder {
@@ -44,13 +34,14 @@ export class Builder {
     return (this.#open = block);
   }
 
-  perform(op: Instruction['op'], args: Operand[], to?: Place): void {
-    (this.#open ?? this.start(newBlock('unreached'))).instructions.push({
-      op,
-      to,
-      args,
-      at: this.at,
-    });
+  perform(op: Instruction['op'], args: Operand[], to?: Place, more?: Variable[]): void {
+    const instruction: Instruction = { op, to, args, at: this.at };
+    if (more) instruction.more = more;
+    (this.#open ?? this.start(newBlock('unreached'))).instructions.push(instruction);
+  }
+
+  copy(to: Place, from: Operand): void {
+    if (!isSame(to, from)) this.perform('copy', [from], to);
   }
 
   compute(op: Instruction['op'], args: Operand[], to: Place = newVariable()): Place {
@@ -74,7 +65,48 @@ export class Builder {
   }
 
   branch(comparison: Comparison, left: Operand, right: Operand, yes: Block, no: Block): void {
-    const [op, swap, negate] = COMPARISONS[comparison];
-    this.leave(op, swap ? [right, left] : [left, right], negate ? [no, yes] : [yes, no]);
+    const { op, args, targets } = branchOn(comparison, left, right, yes, no);
+    this.leave(op, args, targets);
+  }
+
+  /** Two arms that meet again. `branch` ends the open block with a choice between them. */
+  fork(branch: (yes: Block, no: Block) => void, whenTrue: () => void, whenFalse: () => void): void {
+    const [yes, no, end] = ['yes', 'no', 'join'].map((name) => newBlock(name));
+    branch(yes, no);
+    this.start(yes);
+    whenTrue();
+    this.jump(end);
+    this.start(no);
+    whenFalse();
+    this.start(end);
+  }
+
+  when(comparison: Comparison, left: Operand, right: Operand, action: () => void): void {
+    this.fork(
+      (yes, no) => this.branch(comparison, left, right, yes, no),
+      action,
+      () => {},
+    );
+  }
+
+  /** The outcome of a branch, as 1 or 0. */
+  truth(branch: (yes: Block, no: Block) => void, to: Place = newVariable()): Place {
+    this.fork(
+      branch,
+      () => this.copy(to, constant(1)),
+      () => this.copy(to, constant(0)),
+    );
+    return to;
+  }
+
+  /** A loop that sets so many words to zero, from a constant address up. */
+  clear(start: Operand, size: number): void {
+    const [loop, done] = [newBlock('clear'), newBlock('cleared')];
+    const left = this.compute('copy', [constant(size)]);
+    this.start(loop);
+    this.perform('add', [left, constant(-1)], left);
+    this.perform('store', [left, start, constant(0)]);
+    this.branch('gt', left, constant(0), loop, done);
+    this.start(done);
   }
 }

@@ -1,79 +1,110 @@
-import type { Case, FunctionEntity, Step, Value, VariableEntity } from '../check/tree.ts';
+// Lowers one function. The layers are places, expressions, compounds, calls, and here its steps.
+import { LINK_REGISTER } from '../../back/registers.ts';
 import {
   constant,
   newBlock,
   newVariable,
   type Block,
   type Operand,
-  type Storage,
+  type Place,
+  type Variable,
 } from '../../ir/ir.ts';
-import { INT } from '../types.ts';
-import { ExpressionLowering } from './expressions.ts';
-import { storageGroup } from './module.ts';
+import type { Case, FunctionEntity, Step, Value, VariableEntity } from '../check/tree.ts';
+import { wordsPassed } from '../check/values.ts';
+import { splitWords } from '../representation.ts';
+import { INT, isLargeRecord, isWide, sizeOf } from '../types.ts';
+import { CallLowering } from './calls.ts';
+import { advance, placeAt } from './places.ts';
 
-/** An array with more words than this left out of its initialiser is cleared by a loop. */
-const MAX_CLEARED_INLINE = 12;
+export class FunctionLowering extends CallLowering {
+  /** Every computed goto passes through one block, or the edges would be gotos times labels. */
+  readonly #dispatch = { address: newVariable('goto'), block: newBlock('dispatch') };
+  /** Holds the address at which the caller wants a large struct. */
+  #resultAddress: Place | undefined;
 
-export class FunctionLowering extends ExpressionLowering {
   lower(entity: FunctionEntity): void {
-    const { body, code, procedure } = this;
+    const { body, code, procedure, module } = this;
     const visible = body.steps[0].visible;
     code.at = { function: entity, span: entity.span, visible, inlinedAt: undefined };
-    this.#placeParameters(entity);
-    if (body.walksLocals) this.#placeInMemory(body.locals);
-    else for (const local of body.locals) this.#place(local);
+    this.#receiveParameters(entity);
+    if (body.walksLocals) this.allocateInMemory(body.locals);
+    else for (const local of body.locals) this.allocate(local);
+    if (body.arrayMark)
+      code.perform(
+        'call',
+        [constant(0, module.routine('__top_of_arrays'))],
+        this.placeOf(body.arrayMark),
+      );
+    if (body.isResumable) {
+      // A procedure with a label whose address is taken is never inlined.
+      procedure.labelled.add(code.start(newBlock('resumable')));
+      this.savedLink = placeAt(this.scratch('link', 1))!;
+      code.copy(this.savedLink, module.libraryCell(LINK_REGISTER));
+    }
 
     code.start(newBlock('body'));
-    for (const step of body.steps) {
-      if (step.span)
-        code.at = {
-          function: entity,
-          span: step.span,
-          visible: step.visible,
-          inlinedAt: undefined,
-        };
-      this.#step(step);
-    }
-    // Every computed goto passes through one block, or the edges would be gotos times labels.
+    this.steps(body.steps);
     const { address, block } = this.#dispatch;
     code.start(block);
     code.leave('goto', [address], [...procedure.labelled]);
   }
 
-  readonly #dispatch = { address: newVariable('goto'), block: newBlock('dispatch') };
-
-  #place(entity: VariableEntity): void {
-    if (entity.addressTaken || entity.type.kind === 'array') this.#placeInMemory([entity]);
-    else this.locals.set(entity, newVariable(entity.name, entity));
-  }
-
-  #placeInMemory(entities: readonly VariableEntity[]): void {
-    storageGroup(entities, this.procedure, true).forEach((storage, at) => {
-      this.locals.set(entities[at], storage);
-      this.procedure.storage.push(storage);
-    });
-  }
-
-  /** A variadic function takes as many arguments as any call passes, and lays them out downwards. */
-  #placeParameters(entity: FunctionEntity): void {
-    const parameters = [...this.body.parameters];
-    if (this.body.walksParameters) {
-      const count = Math.max(
+  /** A variadic function takes as many words as any call passes, and lays them out downwards. */
+  #receiveParameters(entity: FunctionEntity): void {
+    const { body, procedure, module } = this;
+    const parameters = [...body.parameters];
+    if (body.walksParameters) {
+      const most = Math.max(
         entity.maxArguments,
-        entity.addressTaken ? this.module.program.maxIndirectArguments : 0,
+        entity.addressTaken ? module.program.maxIndirectArguments : 0,
       );
-      while (parameters.length < count)
-        parameters.push({ ...parameters[0], name: `argument${parameters.length + 1}`, type: INT });
-      this.#placeInMemory(parameters.toReversed());
-    } else for (const parameter of parameters) this.#place(parameter);
+      for (
+        let count = parameters.reduce((sum, { type }) => sum + wordsPassed(type), 0);
+        count < most;
+        count++
+      )
+        parameters.push({ ...parameters[0], name: `argument${count + 1}`, type: INT });
+      this.allocateInMemory(parameters.toReversed());
+    } else for (const parameter of parameters) this.allocate(parameter);
 
-    this.procedure.parameters = parameters.map((parameter) => {
-      const place = this.placeOf(parameter);
-      if (place.kind === 'variable') return place;
-      const incoming = newVariable(`${parameter.name}_in`);
-      this.code.perform('copy', [incoming], place);
-      return incoming;
-    });
+    if (entity.type.kind === 'function' && isLargeRecord(entity.type.result)) {
+      this.#resultAddress = body.isResumable
+        ? placeAt(this.scratch('result', 1))!
+        : newVariable('result');
+      procedure.parameters.push(this.#incoming(this.#resultAddress, 'result'));
+    }
+    for (const parameter of parameters)
+      for (const word of this.#receive(parameter)) procedure.parameters.push(word);
+  }
+
+  #receive(parameter: VariableEntity): Variable[] {
+    const { name, type } = parameter;
+    const [address, size] = [this.addressOfVariable(parameter), sizeOf(type) ?? 1];
+    if (!isLargeRecord(type))
+      return Array.from({ length: size }, (_, at) =>
+        this.#incoming(placeAt(advance(address, at))!, name),
+      );
+    const pointer = newVariable(`${name}_in`);
+    this.copyLarge(address, { kind: 'indirect', pointer, offset: 0 }, size);
+    return [pointer];
+  }
+
+  /** The variable in which the word for a place arrives. */
+  #incoming(place: Place, name: string): Variable {
+    if (place.kind === 'variable') return place;
+    const incoming = newVariable(`${name}_in`);
+    this.code.copy(place, incoming);
+    return incoming;
+  }
+
+  protected steps(steps: readonly Step[]): void {
+    const { code } = this;
+    const outer = code.at!;
+    for (const step of steps) {
+      if (step.span) code.at = { ...outer, span: step.span, visible: step.visible };
+      this.#step(step);
+    }
+    code.at = outer;
   }
 
   #step(step: Step): void {
@@ -88,17 +119,45 @@ export class FunctionLowering extends ExpressionLowering {
       case 'branch':
         return this.branch(step.condition, this.blockOf(step.yes), this.blockOf(step.no));
       case 'initialise':
-        return this.#initialise(step.entity, step.words);
+        return this.initialise(step.entity, step.parts);
       case 'return':
-        return code.leave('return', step.value && [this.value(step.value)]);
+        return this.#leave(step.value);
       case 'computed-goto':
         this.into(this.#dispatch.address, step.value);
         return code.jump(this.#dispatch.block);
       case 'switch': {
+        if (isWide(step.value.type))
+          return this.#testEach(step.value, step.cases, this.blockOf(step.otherwise));
         const cases = step.cases.toSorted((a, b) => (a.value < b.value ? -1 : 1));
         return this.#search(this.value(step.value), cases, this.blockOf(step.otherwise));
       }
     }
+  }
+
+  #leave(value: Value | undefined): void {
+    const { code, body, module } = this;
+    const pointer = this.#resultAddress;
+    if (pointer && value) this.put({ kind: 'indirect', pointer, offset: 0 }, value);
+    const results = pointer ? [pointer] : value ? [...this.words(value)] : [];
+    if (body.arrayMark)
+      code.perform('call', [
+        constant(0, module.routine('__pop_arrays')),
+        this.placeOf(body.arrayMark),
+      ]);
+    code.leave('return', results);
+  }
+
+  #testEach(value: Value, cases: readonly Case[], otherwise: Block): void {
+    const words = this.words(value);
+    for (const { value: wanted, label } of cases) {
+      const next = newBlock('switch');
+      const constants = splitWords(wanted, value.type, this.module.settings.bits).map((word) =>
+        constant(word),
+      );
+      this.emulation.compare('i64', 'eq', words, constants, this.blockOf(label), next);
+      this.code.start(next);
+    }
+    this.code.jump(otherwise);
   }
 
   /** A binary search takes no more steps than a table would, whose look-up goes through a pointer. */
@@ -129,29 +188,5 @@ export class FunctionLowering extends ExpressionLowering {
     this.#search(value, cases.slice(0, half), otherwise, low, pivot - 1n);
     code.start(above);
     this.#search(value, cases.slice(half), otherwise, pivot, high);
-  }
-
-  #initialise(entity: VariableEntity, words: ReadonlyMap<number, Value>): void {
-    const home = this.locals.get(entity);
-    const size = home?.kind === 'storage' ? home.size : 1;
-    if (home?.kind === 'storage' && size - words.size > MAX_CLEARED_INLINE) this.#clear(home);
-    else {
-      for (let offset = 0; offset < size; offset++) {
-        if (!words.has(offset))
-          this.code.perform('copy', [constant(0)], this.placeOf(entity, offset));
-      }
-    }
-    for (const [offset, value] of words) this.into(this.placeOf(entity, offset), value);
-  }
-
-  #clear(storage: Storage): void {
-    const { code } = this;
-    const [loop, done] = [newBlock('clear'), newBlock('cleared')];
-    const left = code.compute('copy', [constant(storage.size)]);
-    code.start(loop);
-    code.perform('add', [left, constant(-1)], left);
-    code.perform('store', [left, constant(0, storage), constant(0)]);
-    code.branch('gt', left, constant(0), loop, done);
-    code.start(done);
   }
 }

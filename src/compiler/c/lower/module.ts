@@ -1,8 +1,9 @@
 import { wrap } from '../../arithmetic.ts';
+import { REGISTERS } from '../../back/registers.ts';
 import type { CheckedProgram, Entity, FunctionEntity, VariableEntity } from '../check/tree.ts';
-import { newProcedure, newStorage, type Procedure, type Storage } from '../../ir/ir.ts';
+import { newProcedure, newStorage, type Cell, type Procedure, type Storage } from '../../ir/ir.ts';
 import type { Dialect } from '../preprocess/lexer.ts';
-import { sizeOf } from '../types.ts';
+import { isLargeRecord, sizeOf } from '../types.ts';
 
 export interface LowerSettings {
   readonly bits: number;
@@ -51,8 +52,16 @@ export class Module {
   storage(entity: VariableEntity): Storage {
     const made = this.#find(entity);
     if (made?.kind === 'storage') return made;
-    const [storage] = storageGroup([entity], undefined, entity.addressTaken || !!entity.literal);
+    const isRegister = entity.inLibrary && REGISTERS.includes(entity.name);
+    const isReachable =
+      entity.addressTaken || !!entity.literal || isLargeRecord(entity.type) || isRegister;
+    const [storage] = storageGroup([entity], undefined, isReachable);
     return this.#add(entity, storage);
+  }
+
+  /** A variable of the runtime library. */
+  libraryCell(name: string): Cell {
+    return { kind: 'cell', storage: this.storage(this.program.libraryVariable(name)), offset: 0 };
   }
 
   #find(entity: Entity): Procedure | Storage | undefined {
@@ -91,8 +100,14 @@ export function storageGroup(
 ): Storage[] {
   const group: Storage[] = [];
   for (const entity of entities) {
-    const name = owner ? `${owner.name}_${entity.name}` : entity.name;
-    newStorage(name, sizeOf(entity.type) ?? 1, { entity, owner, addressTaken }, group);
+    const name = owner ? `${owner.name}_${entity.name || 'held'}` : entity.name;
+    newStorage(
+      name,
+      entity.size ??
+        (entity.type.kind === 'record' ? sizeOf(entity.type) || 1 : (sizeOf(entity.type) ?? 1)),
+      { entity, owner, addressTaken },
+      group,
+    );
   }
   return group;
 }

@@ -1,5 +1,6 @@
 import { constant, newVariable, numberIn, type Operand, type Place } from '../../ir/ir.ts';
 import type { Dialect } from '../preprocess/lexer.ts';
+import { isPlainWord, type CType } from '../types.ts';
 import type { Builder } from './builder.ts';
 import type { Module } from './module.ts';
 
@@ -13,13 +14,18 @@ interface Conversion {
   readonly letter: string;
 }
 
+interface Argument {
+  readonly type: CType;
+  readonly words: readonly Operand[];
+}
+
 /** Plain text, or the four parts of a conversion. */
 const PIECES: Readonly<Record<Dialect, RegExp>> = {
-  c: /[^%]+|%([-0+ #]*)(\d{0,4})(?:\.(\d{0,4}))?[lzjt]*([^]?)/g,
+  c: /[^%]+|%([-0+ #]*)(\d{0,4})(?:\.(\d{0,4}))?[lzjtL]*([^]?)/g,
   hsq: /[^%]+|%()()()([^]?)/g,
 };
 /** The conversions that are split out. Any other leaves the whole format to `printf`. */
-const LETTERS: Readonly<Record<Dialect, RegExp>> = { c: /^[diuxXocs]$/, hsq: /^[dcs]$/ };
+const LETTERS: Readonly<Record<Dialect, RegExp>> = { c: /^[diuxXocsaefgAEFG]$/, hsq: /^[dcs]$/ };
 
 /**
  * Does the work of `printf` for a constant format, so that the format is not read at run time and
@@ -30,7 +36,7 @@ export function splitPrintf(
   code: Builder,
   dialect: Dialect,
   format: readonly number[],
-  args: readonly Operand[],
+  args: readonly Argument[],
   to: Place | undefined,
 ): boolean {
   const [whole] = format
@@ -40,7 +46,8 @@ export function splitPrintf(
   const pieces = Array.from(whole.matchAll(PIECES[dialect]), pieceOf);
   const conversions = pieces.filter((piece) => typeof piece !== 'string');
   if (!conversions.every(({ letter }) => LETTERS[dialect].test(letter))) return false;
-  if (conversions.length > args.length) return false;
+  if (!conversions.every((conversion, at) => at < args.length && suits(conversion, args[at])))
+    return false;
 
   const count = to && code.compute('copy', [constant(0)]);
   const printer = new Printer(module, code, dialect, count);
@@ -51,6 +58,11 @@ export function splitPrintf(
   }
   if (to && count) code.perform('copy', [count], to);
   return true;
+}
+
+function suits({ letter }: Conversion, { type }: Argument): boolean {
+  if (/[aefg]/i.test(letter)) return type.kind === 'float';
+  return isPlainWord(type) || (type.kind === 'integer' && /[^cs]/.test(letter));
 }
 
 function pieceOf([text, flags, width, precision, letter]: RegExpExecArray): string | Conversion {
@@ -81,15 +93,17 @@ class Printer {
     this.#call('__put_text', [constant(0, module.storage(literal))]);
   }
 
-  convert(conversion: Conversion, value: Operand): void {
+  convert(conversion: Conversion, argument: Argument): void {
+    const [value] = argument.words;
     const { flags, width, precision, letter } = conversion;
     const isHsq = this.#dialect === 'hsq';
-    const isPlain = isHsq || (!flags && !width && precision === undefined);
+    const isPlain =
+      isHsq || (!flags && !width && precision === undefined && isPlainWord(argument.type));
     if (isPlain && letter === 'c') this.#bytes([value]);
     else if (isPlain && letter === 's')
       this.#call(isHsq ? 'puts' : '__put_text', [value], this.#dialect);
     else if (isPlain && (letter === 'd' || letter === 'i')) this.#decimal(value);
-    else this.#formatted(conversion, value);
+    else this.#formatted(conversion, argument);
   }
 
   #decimal(value: Operand): void {
@@ -102,7 +116,8 @@ class Printer {
     else this.#code.perform('print', [value]);
   }
 
-  #formatted({ flags, width, precision, letter }: Conversion, value: Operand): void {
+  #formatted({ flags, width, precision, letter }: Conversion, { type, words }: Argument): void {
+    const [value] = words;
     const has = (flag: string): Operand => constant(Number(flags.includes(flag)));
     const firstOf = (...choices: string[]): Operand =>
       byteOf(choices.find((flag) => flags.includes(flag)) ?? '\0');
@@ -110,7 +125,8 @@ class Printer {
     if (letter === 's') return this.#call('__format_text', [value, has('-'), ...sizes]);
     if (letter === 'c') return this.#call('__format_char', [value, has('-'), sizes[0]]);
     const style = [byteOf(letter), firstOf('-', '0'), firstOf('+', ' '), has('#')];
-    this.#call('__format_number', [value, ...style, ...sizes]);
+    const kind = type.kind === 'float' ? 'float' : words.length > 1 ? 'wide' : 'number';
+    this.#call(`__format_${kind}`, [...words, ...style, ...sizes]);
   }
 
   #bytes(bytes: readonly Operand[]): void {

@@ -2,23 +2,24 @@ import type { Span } from '../../../diagnostics/source.ts';
 import { MAX_NESTING } from '../../limits.ts';
 import type { Dialect, Token } from '../preprocess/lexer.ts';
 import { join, quote, type Reporter } from '../../reporter.ts';
+import { withoutExtensions } from './extensions.ts';
 
-export const TYPE_WORDS = new Set('void char short int long signed unsigned _Bool'.split(' '));
+export const TYPE_WORDS = new Set(
+  'void char short int long signed unsigned _Bool __int32 float double'.split(' '),
+);
 export const QUALIFIERS = new Set(['const', 'volatile', 'restrict']);
 export const STORAGE_WORDS = new Set(
-  'typedef extern static auto register inline _Noreturn __weak'.split(' '),
+  'typedef extern static auto register inline _Noreturn _Thread_local __weak'.split(' '),
 );
 const UNSUPPORTED = new Map([
-  ['struct', 'structs are'],
-  ['union', 'unions are'],
-  ['.', "structs, and so '.', are"],
-  ['->', "structs, and so '->', are"],
-  ['float', 'floating point is'],
-  ['double', 'floating point is'],
-  ['_Complex', 'floating point is'],
-  ['_Imaginary', 'floating point is'],
+  ['_Complex', 'complex numbers are'],
+  ['_Imaginary', 'complex numbers are'],
+  ['__complex__', 'complex numbers are'],
   ['__asm', 'inline assembly is'],
   ['__asm__', 'inline assembly is'],
+  ...'_Atomic _BitInt _Float16 _Float128 _Decimal32 _Decimal64 _Decimal128 __int128 __int128_t __uint128_t __float128 __auto_type __label__'
+    .split(' ')
+    .map((word) => [word, `'${word}' is`] as const),
 ]);
 const KEYWORDS = new Set([
   ...TYPE_WORDS,
@@ -26,7 +27,8 @@ const KEYWORDS = new Set([
   ...STORAGE_WORDS,
   ...UNSUPPORTED.keys(),
   ...'if else while do for switch case default break continue return goto'.split(' '),
-  ...'enum sizeof _Static_assert __in __out'.split(' '),
+  ...'enum struct union sizeof _Alignas _Alignof _Generic _Static_assert __typeof__'.split(' '),
+  ...'__builtin_offsetof __in __out'.split(' '),
 ]);
 
 /** Unwinds to the nearest statement or declaration. The error has been reported. */
@@ -45,7 +47,7 @@ export class Cursor {
   #failedAt = -1;
 
   constructor(tokens: readonly Token[], dialect: Dialect, reporter: Reporter) {
-    this.#tokens = tokens;
+    this.#tokens = withoutExtensions(tokens, reporter);
     this.dialect = dialect;
     this.reporter = reporter;
   }

@@ -1,118 +1,27 @@
-import { MISSING } from '../missing.ts';
 import type { Token } from '../preprocess/lexer.ts';
-import { quote } from '../../reporter.ts';
-import { RuntimeIndex } from '../runtime.ts';
-import { Scopes } from '../scopes.ts';
-import { INT, VOID, type CType } from '../types.ts';
-import { QUALIFIERS, STORAGE_WORDS, TYPE_WORDS } from './cursor.ts';
-import { ExpressionParser } from './expressions.ts';
+import { QUALIFIERS } from './cursor.ts';
+import { SpecifierParser } from './specifiers.ts';
 import type {
   Declaration,
   Declarator,
   Derivation,
-  Enumeration,
-  Expression,
   Initialiser,
+  InitialiserList,
   NamedDeclarator,
   Specifiers,
   StaticAssertion,
   TypeName,
 } from './syntax.ts';
 
-const INTEGER_TYPE = /^(_Bool|(char|(int )?(long )?long|(int )?short|int)?( ?(un)?signed)?)$/;
-
-export class DeclarationParser extends ExpressionParser {
-  /** C's grammar depends on whether a name is a type. */
-  protected readonly isTypedef = new Scopes<boolean>();
-
-  protected seesType(ahead = 0): boolean {
-    const { text } = this.peek(ahead);
-    if (TYPE_WORDS.has(text) || QUALIFIERS.has(text) || STORAGE_WORDS.has(text)) return true;
-    return text === 'enum' || this.isTypedef.find(text) === true;
-  }
-
+export abstract class DeclarationParser extends SpecifierParser {
   protected typeName(): TypeName {
     this.descend();
-    const type: TypeName = { kind: 'type', specifiers: this.specifiers(), ...this.#declarator() };
+    const type: TypeName = { kind: 'type', specifiers: this.specifiers(), ...this.declarator() };
     this.depth--;
     return type;
   }
 
-  protected specifiers(): Specifiers {
-    let storage: Specifiers['storage'];
-    let base: Specifiers['base'] | undefined;
-    let [isConst, isInline, isWeak] = [false, false, false];
-    const words: Token[] = [];
-    while (this.seesType()) {
-      const { text } = this.peek();
-      if (TYPE_WORDS.has(text)) {
-        if (base) break;
-        words.push(this.next());
-      } else if (QUALIFIERS.has(text) || STORAGE_WORDS.has(text)) {
-        if (text === 'typedef' || text === 'extern' || text === 'static') {
-          if (storage) this.fail(`'${text}' cannot follow '${storage}'`);
-          storage = text;
-        }
-        isConst ||= text === 'const';
-        isWeak ||= text === '__weak';
-        isInline ||= text === 'inline';
-        this.next();
-      } else if (base || words.length > 0) break;
-      else base = text === 'enum' ? this.#enumeration() : { kind: 'named', name: this.next() };
-    }
-    if (!base && words.length === 0) this.refuseType();
-    // Each file that includes an inline function has its own.
-    if (isInline) storage ??= 'static';
-    return { storage, isConst, isWeak, base: base ?? this.#typeOf(words) };
-  }
-
-  protected refuseType(): never {
-    if (!this.seesName()) return this.expected('a type');
-    const { text } = this.peek();
-    if (this.peek(1).text === '(')
-      return this.fail(`${quote(text)} needs a type`, "write 'int' before it");
-    // Its declaration may be what an earlier error was about.
-    if (this.skippedNames.has(text)) return this.giveUp();
-    const header = new RuntimeIndex().headerOf(text);
-    return this.fail(
-      `unknown type ${quote(text)}`,
-      MISSING.get(text) ?? (header && `#include <${header}>`),
-    );
-  }
-
-  #typeOf(words: readonly Token[]): CType {
-    const name = words.map(({ text }) => text).join(' ');
-    if (name === 'void') return VOID;
-    const sorted = name.split(' ').sort().join(' ');
-    if (!INTEGER_TYPE.test(sorted))
-      this.reporter.error(this.since(words[0]), `${quote(name)} is not a type`);
-    else if (sorted.includes('long long')) {
-      this.reporter.warn(this.since(words[0]), "'long long' is one word, no wider than 'int'", {
-        hint: 'for 64 bits, compile with -w 64',
-      });
-    }
-    const isSigned = !name.includes('unsigned');
-    const bits = name.includes('short') ? 16 : /char.*signed/.test(sorted) ? 8 : undefined;
-    return bits
-      ? { kind: 'integer', name, unsigned: false, narrow: { bits, isSigned } }
-      : { kind: 'integer', name, unsigned: !isSigned };
-  }
-
-  #enumeration(): Enumeration | CType {
-    this.expect('enum');
-    if (!this.sees('{')) this.expectName();
-    if (!this.accept('{')) return INT;
-    const members: Enumeration['members'][number][] = [];
-    do {
-      const name = this.expectName();
-      members.push({ name, value: this.accept('=') ? this.assignment() : undefined });
-      this.isTypedef.declare(name.text, false);
-    } while (this.accept(',') && !this.sees('}'));
-    this.expect('}');
-    return { kind: 'enum', members };
-  }
-
-  #declarator(): Declarator {
+  protected declarator(): Declarator {
     const { depth } = this;
     const pointers: Derivation[] = [];
     while (this.sees('*')) {
@@ -127,7 +36,7 @@ export class DeclarationParser extends ExpressionParser {
     else if (this.sees('(') && !this.seesType(1) && this.peek(1).text !== ')') {
       this.descend();
       this.next();
-      inner = this.#declarator();
+      inner = this.declarator();
       this.expect(')');
     }
     const suffixes: Derivation[] = [];
@@ -143,7 +52,8 @@ export class DeclarationParser extends ExpressionParser {
     const first = this.expect('[');
     // As in the parameter `int a[static 3]`, which says nothing that matters here.
     while (this.sees('static') || QUALIFIERS.has(this.peek().text)) this.next();
-    const length = this.sees(']') ? undefined : this.assignment();
+    const isUnspecified = this.peek(1).text === ']' && this.accept('*');
+    const length = isUnspecified ? '*' : this.sees(']') ? undefined : this.assignment();
     this.expect(']');
     return { kind: 'array', span: this.since(first), length };
   }
@@ -151,6 +61,13 @@ export class DeclarationParser extends ExpressionParser {
   #parameters(): Derivation {
     const span = this.expect('(');
     if (this.accept(')')) return { kind: 'function', span, parameters: undefined, variadic: false };
+    if (this.#seesOldStyleNames()) {
+      const names: Token[] = [];
+      do names.push(this.expectName());
+      while (this.accept(','));
+      this.expect(')');
+      return { kind: 'function', span, parameters: undefined, variadic: false, names };
+    }
     const parameters: TypeName[] = [];
     let variadic = false;
     if (this.sees('void') && this.peek(1).text === ')') this.next();
@@ -164,8 +81,18 @@ export class DeclarationParser extends ExpressionParser {
     return { kind: 'function', span, parameters, variadic };
   }
 
+  /** Names between commas, and then the rest of a definition. Anywhere else, they are unknown types. */
+  #seesOldStyleNames(): boolean {
+    for (let ahead = 0; this.seesName(ahead) && !this.seesType(ahead); ahead += 2) {
+      const { text } = this.peek(ahead + 1);
+      if (text === ')') return this.peek(ahead + 2).text === '{' || this.seesType(ahead + 2);
+      if (text !== ',') break;
+    }
+    return false;
+  }
+
   protected namedDeclarator({ storage }: Specifiers): NamedDeclarator {
-    const { name, derivations } = this.#declarator();
+    const { name, derivations } = this.declarator();
     if (!name) return this.expected('a name');
     this.isTypedef.declare(name.text, storage === 'typedef');
     return { name, derivations };
@@ -210,18 +137,17 @@ export class DeclarationParser extends ExpressionParser {
   }
 
   #initialiser(): Initialiser {
-    if (!this.sees('{')) return this.assignment();
+    return this.sees('{') ? this.initialiserList() : this.assignment();
+  }
+
+  protected initialiserList(): InitialiserList {
     this.descend();
-    const first = this.next();
-    const items: { index: Expression | undefined; value: Initialiser }[] = [];
+    const first = this.expect('{');
+    const items: InitialiserList['items'][number][] = [];
     while (!this.sees('}')) {
-      let index: Expression | undefined;
-      if (this.accept('[')) {
-        index = this.assignment();
-        this.expect(']');
-        this.expect('=');
-      }
-      items.push({ index, value: this.#initialiser() });
+      const designators = this.designators();
+      if (designators.length > 0) this.expect('=');
+      items.push({ designators, value: this.#initialiser() });
       if (!this.accept(',')) break;
     }
     this.expect('}');

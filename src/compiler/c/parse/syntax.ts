@@ -31,8 +31,9 @@ export interface Binary {
 export type Expression =
   | Binary
   | ({ readonly span: Span } & Readonly<
-      | { kind: 'number'; value: bigint; spelling: 'decimal' | 'bits' | 'unsigned' }
-      | { kind: 'string'; bytes: readonly number[] }
+      | { kind: 'number'; value: bigint; spelling: 'decimal' | 'bits' | 'unsigned'; longs: number }
+      | { kind: 'real'; value: number; type: 'float' | 'double' | 'long double' }
+      | { kind: 'string'; bytes: readonly number[]; isWide: boolean }
       | { kind: 'name' | 'label-address'; name: string }
       | { kind: 'input' }
       | { kind: 'output'; operand: Expression }
@@ -43,16 +44,46 @@ export type Expression =
           target: Expression;
           value: Expression;
         }
-      | { kind: 'conditional'; condition: Expression; yes: Expression; no: Expression }
+      | { kind: 'conditional'; condition: Expression; yes: Expression | undefined; no: Expression }
       | { kind: 'call'; callee: Expression; args: readonly Expression[] }
       | { kind: 'index'; array: Expression; index: Expression }
       | { kind: 'cast'; type: TypeName; operand: Expression }
-      | { kind: 'sizeof'; operand: Expression | TypeName }
+      | { kind: 'sizeof' | 'alignof'; operand: Expression | TypeName }
+      | { kind: 'offsetof'; type: TypeName; path: readonly Designator[] }
+      | { kind: 'member'; operator: '.' | '->'; operand: Expression; name: Token }
+      | { kind: 'compound-literal'; type: TypeName; initialiser: InitialiserList }
+      | { kind: 'generic'; control: Expression; choices: readonly GenericChoice[] }
+      | { kind: 'statements'; block: Block }
     >);
 
 export interface Enumeration {
   readonly kind: 'enum';
-  readonly members: readonly { readonly name: Token; readonly value: Expression | undefined }[];
+  readonly tag: Token | undefined;
+  readonly members:
+    readonly { readonly name: Token; readonly value: Expression | undefined }[] | undefined;
+}
+
+export interface RecordSpecifier {
+  readonly kind: 'record-specifier';
+  readonly span: Span;
+  readonly keyword: 'struct' | 'union';
+  readonly tag: Token | undefined;
+  readonly members: readonly (MemberDeclaration | StaticAssertion)[] | undefined;
+  /** Whether it is all of `struct node;`, which declares a new type in its scope. */
+  readonly standsAlone: boolean;
+}
+
+export interface MemberDeclaration {
+  readonly kind: 'members';
+  readonly span: Span;
+  readonly specifiers: Specifiers;
+  readonly declarators: readonly (Declarator & { readonly width: Expression | undefined })[];
+}
+
+/** One arm of `_Generic`. The default has no type. */
+export interface GenericChoice {
+  readonly type: TypeName | undefined;
+  readonly value: Expression;
 }
 
 export interface Specifiers {
@@ -60,13 +91,24 @@ export interface Specifiers {
   readonly isConst: boolean;
   /** The runtime's `__weak`: using the function does not link it, and it tests as false unless linked. */
   readonly isWeak?: boolean;
-  readonly base: CType | Enumeration | { readonly kind: 'named'; readonly name: Token };
+  readonly base:
+    | CType
+    | Enumeration
+    | RecordSpecifier
+    | { readonly kind: 'named'; readonly name: Token }
+    | { readonly kind: 'typeof'; readonly operand: Expression | TypeName };
+  readonly span: Span;
 }
 
 export type Derivation = { readonly span: Span } & Readonly<
   | { kind: 'pointer'; isConst: boolean }
-  | { kind: 'array'; length: Expression | undefined }
-  | { kind: 'function'; parameters: readonly TypeName[] | undefined; variadic: boolean }
+  | { kind: 'array'; length: Expression | '*' | undefined }
+  | {
+      kind: 'function';
+      parameters: readonly TypeName[] | undefined;
+      variadic: boolean; /** The bare names of an old-style definition. */
+      names?: readonly Token[];
+    }
 >;
 
 export interface Declarator {
@@ -81,11 +123,17 @@ export interface TypeName extends Declarator {
   readonly specifiers: Specifiers;
 }
 
+/** `.name`, `[index]`, or GNU's `[index ... last]`. */
+export type Designator = Readonly<
+  | { kind: 'member'; name: Token }
+  | { kind: 'index'; index: Expression; last: Expression | undefined }
+>;
+
 export interface InitialiserList {
   readonly kind: 'list';
   readonly span: Span;
   readonly items: readonly {
-    readonly index: Expression | undefined;
+    readonly designators: readonly Designator[];
     readonly value: Initialiser;
   }[];
 }
@@ -119,7 +167,9 @@ export interface Block {
 }
 
 export type Marker = { readonly span: Span } & Readonly<
-  { kind: 'label'; name: string } | { kind: 'case'; value: Expression } | { kind: 'default' }
+  | { kind: 'label'; name: string }
+  | { kind: 'case'; value: Expression; last: Expression | undefined }
+  | { kind: 'default' }
 >;
 
 export interface Loop {
@@ -157,6 +207,8 @@ export interface FunctionDefinition {
   readonly specifiers: Specifiers;
   readonly declarator: NamedDeclarator;
   readonly parameters: readonly TypeName[];
+  /** Whether the parameters' types follow their list, so that callers pass promoted arguments. */
+  readonly isOldStyle: boolean;
   readonly labels: ReadonlySet<string>;
   readonly body: Block;
 }

@@ -15,12 +15,13 @@ export function holds(
   macros: Macros,
   reporter: Reporter,
 ): boolean {
-  const tokens = macros
-    .expand(answerDefined(line, macros))
-    .map((token) => (token.kind === 'name' ? madeAt(token, 'number', '0', true) : token));
+  // A macro may itself expand to `defined`.
+  const tokens = answerDefined(macros.expand(answerDefined(line, macros)), macros).map((token) =>
+    token.kind === 'name' ? madeAt(token, 'number', '0', true) : token,
+  );
   tokens.push(madeAt(line.at(-1) ?? directive, 'end', '', true));
   const expression = new Parser(tokens, 'c', reporter).wholeExpression();
-  return expression !== undefined && evaluate(expression, reporter) !== 0n;
+  return expression !== undefined && evaluate(expression, reporter).value !== 0n;
 }
 
 function answerDefined(line: readonly Token[], macros: Macros): Token[] {
@@ -36,34 +37,48 @@ function answerDefined(line: readonly Token[], macros: Macros): Token[] {
   return tokens;
 }
 
-function evaluate(node: Expression, reporter: Reporter): bigint {
-  if (node.kind === 'number') return wrap(node.value, BITS);
-  if (node.kind === 'conditional') {
-    return evaluate(evaluate(node.condition, reporter) ? node.yes : node.no, reporter);
+/** A condition knows two types, both of 64 bits. */
+interface Result {
+  readonly value: bigint;
+  readonly isUnsigned: boolean;
+}
+
+const truth = (holds: boolean): Result => ({ value: BigInt(holds), isUnsigned: false });
+
+function evaluate(node: Expression, reporter: Reporter): Result {
+  const isTrue = (operand: Expression): boolean => evaluate(operand, reporter).value !== 0n;
+  if (node.kind === 'number') {
+    const value = wrap(node.value, BITS);
+    return { value, isUnsigned: node.spelling === 'unsigned' || value < 0n };
   }
+  if (node.kind === 'conditional')
+    return evaluate(isTrue(node.condition) ? (node.yes ?? node.condition) : node.no, reporter);
   if (node.kind === 'unary' && ['+', '-', '~', '!'].includes(node.operator)) {
-    const value = evaluate(node.operand, reporter);
-    if (node.operator === '!') return BigInt(!value);
-    return node.operator === '+' ? value : wrap(node.operator === '-' ? -value : ~value, BITS);
+    const { value, isUnsigned } = evaluate(node.operand, reporter);
+    if (node.operator === '!') return truth(!value);
+    const changed = node.operator === '+' ? value : node.operator === '-' ? -value : ~value;
+    return { value: wrap(changed, BITS), isUnsigned };
   }
   if (node.kind !== 'binary') {
-    reporter.error(node.span, 'a condition of the preprocessor can only do arithmetic');
-    return 0n;
+    reporter.error(node.span, 'a condition of the preprocessor can only do arithmetic on integers');
+    return truth(false);
   }
   const spine = leftSpine(node);
-  let value = evaluate(spine[0].left, reporter);
+  let left = evaluate(spine[0].left, reporter);
   for (const { operator: symbol, right, span } of spine) {
-    if (symbol === '&&') value = BigInt(value !== 0n && evaluate(right, reporter) !== 0n);
-    else if (symbol === '||') value = BigInt(value !== 0n || evaluate(right, reporter) !== 0n);
-    else if (symbol === ',') value = evaluate(right, reporter);
+    if (symbol === '&&') left = truth(left.value !== 0n && isTrue(right));
+    else if (symbol === '||') left = truth(left.value !== 0n || isTrue(right));
+    else if (symbol === ',') left = evaluate(right, reporter);
     else {
-      const operator = operatorFor(symbol, false);
       const other = evaluate(right, reporter);
-      if (other === 0n && '/%'.includes(symbol)) reporter.error(span, 'division by zero');
-      value = isComparison(operator)
-        ? BigInt(compare(operator, value, other, BITS))
-        : calculate(operator, value, other, BITS);
+      const isUnsigned =
+        left.isUnsigned || (other.isUnsigned && symbol !== '<<' && symbol !== '>>');
+      const operator = operatorFor(symbol, isUnsigned);
+      if (other.value === 0n && '/%'.includes(symbol)) reporter.error(span, 'division by zero');
+      left = isComparison(operator)
+        ? truth(compare(operator, left.value, other.value, BITS))
+        : { value: calculate(operator, left.value, other.value, BITS), isUnsigned };
     }
   }
-  return value;
+  return left;
 }

@@ -17,7 +17,9 @@ export interface Token extends Span {
 }
 
 const NAME = /[A-Za-z_]\w*/y;
-const NUMBER = /\.?\d[\w.]*/y;
+/** A sign belongs to a number after the `e` of a decimal one, or the `p` of a hexadecimal one. */
+const NUMBER = /0[xX](?:[pP][-+]|[\w.])*|\.?\d(?:[eE][-+]|[\w.])*/y;
+const LITERAL_PREFIX = /(?:u8|[LuU])(?=['"])/y;
 const PUNCTUATOR =
   /\.\.\.|<<=|>>=|->|\+\+|--|<<|>>|&&|\|\||##|[-+*/%&|^<>=!]=|[-+*/%&|^<>=!~?:;,.#()[\]{}]/y;
 const SIMPLE_TOKENS = [
@@ -86,6 +88,12 @@ export class Lexer {
     const first = this.#plain[this.#at];
     if (first === undefined) return ['end', ''];
     if (first === '"' || first === "'") return this.#readQuoted(first);
+    LITERAL_PREFIX.lastIndex = this.#at;
+    if ('LuU'.includes(first) && LITERAL_PREFIX.test(this.#plain)) {
+      const prefix = this.#takeTo(LITERAL_PREFIX.lastIndex);
+      const [kind, text] = this.#readQuoted(this.#plain[this.#at]);
+      return [kind, kind === 'unclosed' ? text : prefix + text];
+    }
     for (const [kind, pattern] of SIMPLE_TOKENS) {
       pattern.lastIndex = this.#at;
       if (pattern.test(this.#plain)) return [kind, this.#takeTo(pattern.lastIndex)];

@@ -1,8 +1,13 @@
+// Macro expansion. Tokens wait on a stack, and the replacement of a macro goes back on it to be read
+// again, above a marker. Until that marker is reached the macro is being expanded, and its own name
+// is left alone for good, which is what stops `#define x x + 1` from running on. An argument is
+// expanded before it is put in, unless `#` or `##` applies to it.
 import { plural } from '../../../diagnostics/plural.ts';
-import { positionOf, type Span } from '../../../diagnostics/source.ts';
+import type { Span } from '../../../diagnostics/source.ts';
 import { MAX_MACRO_DEPTH } from '../../limits.ts';
 import { bare, quote, type Reporter } from '../../reporter.ts';
 import type { Budget } from './budget.ts';
+import { BuiltInMacros } from './built-in-macros.ts';
 import { Lexer, type Token } from './lexer.ts';
 
 interface Macro {
@@ -19,6 +24,9 @@ type Pending = (Token | Macro)[];
 const REST = '__VA_ARGS__';
 
 export class Macros {
+  readonly builtIn = new BuiltInMacros();
+  /** What `#pragma push_macro` has put aside. */
+  readonly #pushed = new Map<string, (Macro | undefined)[]>();
   readonly #macros = new Map<string, Macro>();
   readonly #reporter: Reporter;
   readonly #budget: Budget;
@@ -29,11 +37,25 @@ export class Macros {
   }
 
   has(name: string): boolean {
-    return this.#macros.has(name) || name === '__LINE__' || name === '__FILE__';
+    return this.#macros.has(name) || this.builtIn.has(name);
   }
 
   undefine(name: string): void {
     this.#macros.delete(name);
+  }
+
+  push(name: string): void {
+    const pushed = this.#pushed.get(name) ?? [];
+    this.#pushed.set(name, pushed);
+    pushed.push(this.#macros.get(name));
+  }
+
+  pop(name: string): void {
+    const pushed = this.#pushed.get(name);
+    if (!pushed?.length) return;
+    const macro = pushed.pop();
+    if (macro) this.#macros.set(name, macro);
+    else this.undefine(name);
   }
 
   /** `line` is what follows the name in a `#define`. */
@@ -42,11 +64,19 @@ export class Macros {
     let body = line;
     if (line[0]?.text === '(' && !line[0].spaced) {
       const close = line.findIndex(({ text }) => text === ')');
-      parameters = close < 0 ? undefined : readParameters(line.slice(1, close));
+      // GNU's `args...` gives the variable arguments a name.
+      const named =
+        line[close - 1]?.text === '...' && line[close - 2].kind === 'name'
+          ? line[close - 2]
+          : undefined;
+      const list = line.slice(1, close).filter((token) => token !== named);
+      parameters = close < 0 ? undefined : readParameters(list);
       if (!parameters) {
         return this.#reporter.error(line[0], 'expected different names between commas, then )');
       }
-      body = line.slice(close + 1);
+      body = line
+        .slice(close + 1)
+        .map((token) => (token.text === named?.text ? { ...token, text: REST } : token));
     }
     const loose = [body.at(0), body.at(-1)].find((token) => token?.text === '##');
     if (loose) return this.#reporter.error(loose, "'##' needs something on each side");
@@ -64,7 +94,7 @@ export class Macros {
     const pending: Pending = tokens.toReversed();
     for (let token; (token = take(pending));) {
       const macro = token.kind === 'name' && !token.isFinal && this.#macros.get(token.text);
-      if (!macro) output.push(builtIn(token) ?? token);
+      if (!macro) output.push(this.#builtInValue(token) ?? token);
       else if (macro.isExpanding) output.push({ ...token, isFinal: true });
       else if (macro.parameters && !takeBracket(pending)) output.push(token);
       else {
@@ -79,6 +109,17 @@ export class Macros {
       }
     }
     return output;
+  }
+
+  #builtInValue(token: Token): Token | undefined {
+    const value = token.kind === 'name' ? this.builtIn.valueAt(token) : undefined;
+    if (value === undefined) return undefined;
+    return madeAt(
+      token,
+      typeof value === 'number' ? 'number' : 'string',
+      JSON.stringify(value),
+      true,
+    );
   }
 
   #readArguments(
@@ -108,11 +149,18 @@ export class Macros {
     return undefined;
   }
 
-  #substitute({ body, parameters }: Macro, use: Token, values: Token[][], depth: number): Token[] {
+  #substitute(
+    { body: written, parameters }: Macro,
+    use: Token,
+    values: Token[][],
+    depth: number,
+  ): Token[] {
     if (depth >= MAX_MACRO_DEPTH) {
       this.#reporter.fatal(use, `macro arguments nest past the limit of ${MAX_MACRO_DEPTH}`);
     }
     const expanded: Token[][] = [];
+    const rest = parameters?.get(REST);
+    const body = rest === undefined ? written : resolveOptions(written, values[rest].length > 0);
     const result: Token[] = [];
     let leftIsEmpty = false;
     for (let at = 0; at < body.length; at++) {
@@ -178,11 +226,20 @@ export function madeAt(
   return { kind, text, file, start, end, startsLine: false, spaced };
 }
 
-function builtIn(token: Token): Token | undefined {
-  if (token.text === '__LINE__') return madeAt(token, 'number', `${positionOf(token).line}`, true);
-  if (token.text === '__FILE__')
-    return madeAt(token, 'string', JSON.stringify(token.file.name), true);
-  return undefined;
+/** `__VA_OPT__(tokens)` stands for its tokens if there are variable arguments, and otherwise for nothing. */
+function resolveOptions(body: readonly Token[], hasRest: boolean): Token[] {
+  const resolved: Token[] = [];
+  for (let at = 0, depth = 0; at < body.length; at++) {
+    const { text } = body[at];
+    if (depth === 0 && text === '__VA_OPT__' && body[at + 1]?.text === '(')
+      [depth, at] = [1, at + 1];
+    else if (depth === 0) resolved.push(body[at]);
+    else {
+      if (text === '(' || text === ')') depth += text === '(' ? 1 : -1;
+      if (depth > 0 && hasRest) resolved.push(body[at]);
+    }
+  }
+  return resolved;
 }
 
 function readParameters(tokens: readonly Token[]): Map<string, number> | undefined {

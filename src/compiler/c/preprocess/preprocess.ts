@@ -1,3 +1,5 @@
+// The preprocessor reads a file in runs: one directive's line, or all the text up to the next
+// directive. It obeys the directives, and passes the text that no `#if` leaves out to macros.ts.
 import { decodeText } from '../../../diagnostics/decode.ts';
 import { folderOf, isAbsolutePath, normalisePath } from '../../../diagnostics/paths.ts';
 import { setting } from '../../../diagnostics/settings.ts';
@@ -8,10 +10,11 @@ import { runtimeFile, runtimeFolder } from '../../../stdlib/runtime.ts';
 import { MAX_INCLUDE_DEPTH } from '../../limits.ts';
 import { MISSING } from '../missing.ts';
 import { quote, type Reporter } from '../../reporter.ts';
+import { bytesOf } from '../parse/literals.ts';
 import type { Budget } from './budget.ts';
 import { holds } from './condition.ts';
 import { Lexer, type Dialect, type Token } from './lexer.ts';
-import { Macros, spell } from './macros.ts';
+import { Macros, madeAt, spell } from './macros.ts';
 
 export interface PreprocessSettings {
   readonly dialect: Dialect;
@@ -34,7 +37,10 @@ interface Conditional {
 
 const HEADERS = 'c/include';
 const DIRECTIVES =
-  'include define undef if ifdef ifndef elif else endif error warning pragma'.split(' ');
+  'include define undef if ifdef ifndef elif else endif error warning pragma line'.split(' ');
+/** They concern warnings, optimisation, editors or padding. A loop with `omp` is still right on one thread. */
+const HARMLESS_PRAGMA =
+  /^($|(GCC|clang) (diagnostic|optimize|target|unroll|ivdep|loop|system_header|visibility|push_options|pop_options|warning)|STDC (FP_CONTRACT|CX_LIMITED_RANGE)|(pack|warning|message|comment|region|endregion|mark|unroll|nounroll|omp|ident)\b)/;
 
 /** The tokens of a file and of all that it includes, with macros expanded, up to an `end` token. */
 export function preprocess(file: SourceFile, settings: PreprocessSettings): Token[] {
@@ -63,6 +69,7 @@ class Preprocessor {
   read(file: SourceFile, depth: number): Token {
     const lexer = new Lexer(file, this.#settings.dialect, this.#reporter);
     const open: Conditional[] = [];
+    this.#macros.builtIn.startFile(file);
     const isDirective = ({ text, startsLine }: Token): boolean => startsLine && text === '#';
     let token = lexer.next();
     while (token.kind !== 'end') {
@@ -78,11 +85,24 @@ class Preprocessor {
       );
 
       if (isDirective(first)) this.#directiveLine(run, open, depth);
-      else if (isTaking(open)) this.#macros.expand(run, this.output);
+      else if (isTaking(open)) this.#text(run);
     }
     for (const { directive } of open)
       this.#reporter.error(directive, `this #${directive.text} has no #endif`);
     return token;
+  }
+
+  /** `_Pragma("...")` is a pragma that a macro can make. */
+  #text(run: readonly Token[]): void {
+    const tokens = this.#macros.expand(run);
+    for (let at = 0; at < tokens.length; at++) {
+      const token = tokens[at];
+      if (token.text !== '_Pragma' || tokens[at + 2]?.kind !== 'string') this.output.push(token);
+      else {
+        this.#pragma(token, tokens[at + 2].text.slice(1, -1).replace(/\\(["\\])/g, '$1'));
+        at += 3;
+      }
+    }
   }
 
   #directiveLine(tokens: readonly Token[], open: Conditional[], depth: number): void {
@@ -103,7 +123,7 @@ class Preprocessor {
       open.push({ directive, state: isTaking(open) ? test() : 'done', hasElse: false });
       return true;
     }
-    if (!['elif', 'else', 'endif'].includes(directive.text)) return false;
+    if (!['elif', 'elifdef', 'elifndef', 'else', 'endif'].includes(directive.text)) return false;
     const current = open.at(-1);
     if (!current) this.#reporter.error(directive, `this #${directive.text} has no #if`);
     else if (directive.text === 'endif') open.pop();
@@ -118,9 +138,15 @@ class Preprocessor {
 
   #test(directive: Token, line: Token[]): boolean {
     if (directive.text === 'else') return true;
-    if (directive.text.endsWith('if')) return holds(directive, line, this.#macros, this.#reporter);
+    if (directive.text.endsWith('if'))
+      return holds(
+        directive,
+        this.#answerHasInclude(directive, line),
+        this.#macros,
+        this.#reporter,
+      );
     if (!this.#startsWithName(directive, line)) return false;
-    return this.#macros.has(line[0].text) === (directive.text === 'ifdef');
+    return this.#macros.has(line[0].text) === directive.text.endsWith('ifdef');
   }
 
   #startsWithName(directive: Token, line: Token[]): boolean {
@@ -144,15 +170,63 @@ class Preprocessor {
       case 'warning':
         return this.#reporter.warn(directive, `#warning ${spell(line).slice(0, 500)}`);
       case 'pragma':
-        if (line[0]?.text === 'once') this.#includedOnce.add(directive.file.name);
-        return;
+        return this.#pragma(directive, spell(line));
       case 'line':
+        return this.#renumber(directive, this.#macros.expand(line), line.at(-1) ?? directive);
+      case 'ident':
         return;
     }
+    // Other preprocessors write `# 12 "file" 1` in their output.
+    if (directive.kind === 'number')
+      return this.#renumber(directive, [directive, ...line.slice(0, 1)], directive);
     const closest = closestName(directive.text, DIRECTIVES);
     this.#reporter.error(directive, `unknown directive ${quote(`#${directive.text}`)}`, {
       hint: closest && `did you mean '#${closest}'?`,
     });
+  }
+
+  #pragma(at: Token, text: string): void {
+    const [, action, name] = /^(push|pop)_macro ?\( ?"(\w+)" ?\)$/.exec(text) ?? [];
+    if (text === 'once') this.#includedOnce.add(at.file.name);
+    else if (action === 'push') this.#macros.push(name);
+    else if (action === 'pop') this.#macros.pop(name);
+    else if (!HARMLESS_PRAGMA.test(text))
+      this.#reporter.warn(at, `${quote(`#pragma ${text}`)} is not supported, and has no effect`);
+  }
+
+  #renumber(
+    directive: Token,
+    [line, name, ...excess]: readonly (Token | undefined)[],
+    last: Token,
+  ): void {
+    if (
+      !line ||
+      !/^\d{1,10}$/.test(line.text) ||
+      (name && name.kind !== 'string') ||
+      excess.length > 0
+    )
+      return this.#reporter.error(directive, '#line needs a number, and perhaps a name in quotes');
+    const bytes = name && Uint8Array.from(bytesOf(name, this.#reporter));
+    this.#macros.builtIn.renumber(
+      last,
+      Number(line.text),
+      bytes && new TextDecoder().decode(bytes),
+    );
+  }
+
+  #answerHasInclude(directive: Token, line: readonly Token[]): Token[] {
+    const tokens: Token[] = [];
+    for (let at = 0; at < line.length; at++) {
+      const isTest = line[at].text === '__has_include' && line[at + 1]?.text === '(';
+      const close = isTest ? line.findIndex(({ text }, index) => index > at && text === ')') : -1;
+      if (close < 0) tokens.push(line[at]);
+      else {
+        const file = this.#find(directive, spell(line.slice(at + 2, close)));
+        tokens.push(madeAt(line[at], 'number', file ? '1' : '0', true));
+        at = close;
+      }
+    }
+    return tokens;
   }
 
   #include(directive: Token, line: Token[], depth: number): void {
@@ -165,17 +239,8 @@ class Preprocessor {
         hint: "if a file includes itself, give it '#pragma once' or an #ifndef guard",
       });
     }
-    const name = operand.slice(1, -1).replaceAll('\\', '/');
-    const folders = [...this.#settings.includePaths];
-    if (operand.startsWith('"')) folders.unshift(`${folderOf(directive.file.name)}.`);
-    const paths = isAbsolutePath(name) ? [name] : folders.map((folder) => `${folder}/${name}`);
-    const isInLibrary = isLibraryFile(directive.file) && operand.startsWith('"');
-    const file = isInLibrary
-      ? runtimeFile(normalisePath(paths[0]).replace('stdlib/', ''))
-      : (paths.reduce<SourceFile | undefined>(
-          (found, path) => found ?? this.#open(path),
-          undefined,
-        ) ?? runtimeFile(`${HEADERS}/${name}`));
+    const name = operand.slice(1, -1);
+    const file = this.#find(directive, operand);
     if (!file) {
       const headers = runtimeFolder(HEADERS).map((header) => header.name.replace(/.*\//, ''));
       this.#reporter.fatal(at, `cannot find ${quote(name)}`, {
@@ -187,6 +252,24 @@ class Preprocessor {
     if (this.#includedOnce.has(file.name)) return;
     this.#settings.budget.spend(at, 1, file.text.length);
     this.read(file, depth + 1);
+  }
+
+  /** `operand` is a name in quotes or in angle brackets. */
+  #find({ file: from }: Token, operand: string): SourceFile | undefined {
+    const name = operand.slice(1, -1).replaceAll('\\', '/');
+    const isQuoted = operand.startsWith('"');
+    const folders = [
+      ...(isQuoted ? [`${folderOf(from.name)}.`] : []),
+      ...this.#settings.includePaths,
+    ];
+    const paths = isAbsolutePath(name) ? [name] : folders.map((folder) => `${folder}/${name}`);
+    if (isQuoted && isLibraryFile(from))
+      return runtimeFile(normalisePath(paths[0]).replace('stdlib/', ''));
+    for (const path of paths) {
+      const file = this.#open(path);
+      if (file) return file;
+    }
+    return runtimeFile(`${HEADERS}/${name}`);
   }
 
   #open(written: string): SourceFile | undefined {
