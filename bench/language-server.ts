@@ -2,19 +2,24 @@
 // source, and whether memory grows over many edits.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
 import { createInterface } from 'node:readline';
-import { createMessageConnection } from 'vscode-languageserver/node';
+import type * as lsp from 'vscode-languageserver/node';
 
 export interface LanguageServerResult {
   readonly machine: string;
   /** Medians, from sending an edit to getting the answer. */
   readonly diagnosticsSeconds: number;
   readonly macroHoverSeconds: number;
-  /** A label's address needs the program assembled, so this is asked once diagnostics have come. */
   readonly labelHoverSeconds: number;
   /** The heap after collecting garbage: after the first tenth of the edits, and after the last. */
   readonly heapMegabytes: readonly [early: number, late: number];
 }
+
+// The benchmark is bundled as an ES module, in which this library could not load Node's own modules.
+const { createMessageConnection }: typeof lsp = createRequire(import.meta.url)(
+  'vscode-languageserver/node',
+);
 
 const LINES = 5000;
 const TIMED_EDITS = 21;
@@ -67,13 +72,15 @@ export async function benchLanguageServer(
   const reports = createInterface(server.stderr)[Symbol.asyncIterator]();
   const connection = createMessageConnection(server.stdout, server.stdin);
   let onDiagnostics = (_count: number): void => {};
+  let version = 0;
   connection.onNotification(
     'textDocument/publishDiagnostics',
-    ({ diagnostics }: { diagnostics: unknown[] }) => onDiagnostics(diagnostics.length),
+    (published: lsp.PublishDiagnosticsParams) => {
+      if (published.version === version) onDiagnostics(published.diagnostics.length);
+    },
   );
   connection.listen();
 
-  let version = 0;
   /** Sends a notification, and settles when the diagnostics for it have come. */
   async function checked(method: string, params: object): Promise<void> {
     const count = new Promise<number>((resolve) => (onDiagnostics = resolve));
@@ -112,12 +119,18 @@ export async function benchLanguageServer(
       label: [],
       macro: [],
     };
+    // The first hover on a label waits for the whole program to be assembled.
+    await hover(2, 7);
     for (let round = 0; round < TIMED_EDITS; round++) {
       times.diagnostics.push(await seconds(edit));
-      times.label.push(await seconds(() => hover(2, 7)));
-      const pending = edit();
-      times.macro.push(await seconds(() => hover(2, 2)));
-      await pending;
+      for (const [kind, character] of [
+        ['macro', 2],
+        ['label', 7],
+      ] as const) {
+        const pending = edit();
+        times[kind].push(await seconds(() => hover(2, character)));
+        await pending;
+      }
     }
     let early = 0;
     for (let done = 1; done <= edits; done++) {

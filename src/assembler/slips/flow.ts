@@ -59,6 +59,10 @@ export class FlowChecker {
     this.#emitter = emitter;
   }
 
+  get isAmongInstructions(): boolean {
+    return this.#nodes.at(-1)?.kind === 'unknown';
+  }
+
   label(label: Reference): void {
     this.#waiting.push(label);
   }

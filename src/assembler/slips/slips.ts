@@ -87,7 +87,9 @@ export class SlipChecker {
     const { items, marks, strings, size } = statement;
     if (strings?.[0] === 0) for (const label of this.#labels) this.#arguments.noteString(label);
     if (items.length > 0 && this.#labels.length > 0) this.#labels = [];
-    for (const { name, index } of marks) {
+    // Labels among bare instructions do not matter to the flow, and a long source has many.
+    const matter = strings || size !== 'operand' || !this.#flow.isAmongInstructions;
+    for (const { name, index } of matter ? marks : []) {
       const label = this.#binder.referenceFor(name, frame);
       if (strings?.includes(index)) this.#arguments.noteString(label);
       if (index === 0 && this.#isInLine) this.#flow.label(label);
