@@ -9,7 +9,7 @@ import { sidesOf } from '../work/document.ts';
 import { linesIn } from '../work/file-edits.ts';
 import { ioOf, readsNumbers, type Setup } from './build.ts';
 import { describeEnding, type Ending } from './ending.ts';
-import { Frames } from './frames.ts';
+import { FrameMaker } from './frame-maker.ts';
 import { JobScheduler, type Job } from './job-scheduler.ts';
 import { Keyboard } from './keyboard.ts';
 import { ownFileName } from './own-files.ts';
@@ -49,7 +49,7 @@ export class Run {
   readonly #session: Session;
   readonly #sampler: Sampler;
   readonly #pacer: Pacer;
-  readonly #frames: Frames;
+  readonly #frames: FrameMaker;
   readonly #keyboard: Keyboard;
   readonly #transcript = new Transcript();
   readonly #scheduler = new JobScheduler((error) => this.#afterSlice(error));
@@ -81,7 +81,7 @@ export class Run {
       this.#sampler,
       hasScreen ? () => this.#playSound() : undefined,
     );
-    this.#frames = new Frames(session, source, this.#sampler, this.#transcript);
+    this.#frames = new FrameMaker(session, source, this.#sampler, this.#transcript);
     this.#keyboard = new Keyboard(session, this.#transcript);
     if (input !== undefined) this.#keyboard.typeAll(input);
     this.look(view);

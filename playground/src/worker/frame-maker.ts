@@ -24,7 +24,7 @@ export interface Status {
 }
 
 /** Describes a session to the page: only the parts that are in view, and no more than it can draw. */
-export class Frames {
+export class FrameMaker {
   readonly #session: Session;
   readonly #source: Source;
   readonly #sampler: Sampler;
