@@ -56,6 +56,7 @@ test.each([
   'oisc asm first.asq -f symbols -o out.txt',
   'oisc cc a.c -f listing -o out.txt',
   'oisc cc -S a.c -o out.oisc',
+  'oisc cc -S a.c --exit-status -o out.s',
   'oisc disasm first.asq -o out.oisc',
   'oisc profile first.asq -o out',
   'oisc run first.asq --dump out --stats-json out.txt',

@@ -26,9 +26,16 @@ const SOURCE_LINES = [
   /^[ \t]*#[ \t]*(?:include|define)\b|^[A-Za-z].*\)\s*\{/m, // C
 ];
 
-/** `oisc cc -S` marks the lines of C that it quotes, and `oisc disasm` asks for `.bare` lines. */
-const GENERATED_ASSEMBLY =
-  /^\.machine \S+\n(?:\.\w+ .*\n)*(?:\.bare\n|[^]*^# .+:\d+ {2}|[^]*^_main:)/m;
+/** Assembly of ours names its machine first, and then has one of these lines. */
+const GENERATED_LINES = [
+  /^\.bare$/m, // oisc disasm
+  /^# .+:\d+ {2}/m, // a quoted line of C
+  /^c_start:|^\.equ (?:endOfData|linearMemory) /m,
+];
+
+function isGeneratedAssembly(text: string): boolean {
+  return text.startsWith('.machine ') && GENERATED_LINES.some((line) => line.test(text));
+}
 
 /** What would be lost if the file were replaced, or undefined if it can be made again. */
 export function protectedKindOf(
@@ -38,7 +45,7 @@ export function protectedKindOf(
   const text = sampleOf(path);
   if (text === '') return undefined;
   if (KEY_NAME.test(path) || KEY_CONTENT.test(text ?? '')) return 'key';
-  if (output === 'assembly' && GENERATED_ASSEMBLY.exec(text ?? '')?.index === 0) return undefined;
+  if (output === 'assembly' && isGeneratedAssembly(text ?? '')) return undefined;
   const { kind, usuallySource } = fileTypeOf(path);
   if (kind === 'image') return undefined;
   if (kind !== 'either' || usuallySource || OTHER_SOURCE_NAME.test(path)) return 'source';
