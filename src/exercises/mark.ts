@@ -105,12 +105,14 @@ function sizeProblems({ maxSize = Infinity }: Task, size: number): Diagnostic[] 
   return [{ severity: 'error', message }];
 }
 
-/** The task fixes every setting, so a hint to change one would mislead a student. */
 function render(diagnostics: readonly Diagnostic[]): string {
-  const namesSetting = ({ hint = '', limit }: Diagnostic): boolean =>
-    limit !== undefined || respell(hint, () => '') !== hint;
-  const shown = diagnostics.map((each) =>
-    namesSetting(each) ? { ...each, hint: undefined } : each,
-  );
-  return renderDiagnostics(shown, { maxShown: MAX_SHOWN_DIAGNOSTICS });
+  return renderDiagnostics(diagnostics.map(withoutSettings), { maxShown: MAX_SHOWN_DIAGNOSTICS });
+}
+
+/** The task fixes every setting, so the part of a hint that would change one would mislead a student. */
+function withoutSettings(diagnostic: Diagnostic): Diagnostic {
+  const clauses = diagnostic.hint?.split(/; (?:otherwise )?| If not, /) ?? [];
+  const kept = clauses.filter((clause) => respell(clause, () => '') === clause);
+  if (kept.length === clauses.length) return diagnostic;
+  return { ...diagnostic, hint: kept.join('; ') || undefined };
 }

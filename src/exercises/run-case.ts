@@ -4,6 +4,7 @@ import { plural } from '../diagnostics/plural.ts';
 import { describePlace } from '../diagnostics/render.ts';
 import type { Observer } from '../engine/events.ts';
 import { Machine } from '../engine/machine.ts';
+import type { OutputListener } from '../engine/output.ts';
 import { joinBytes } from '../image/write.ts';
 import { UNBOUNDED } from '../machines/definition.ts';
 import { describeFault } from '../program/fault.ts';
@@ -43,18 +44,16 @@ export function runCase(
   taskCase: TaskCase,
   reveal = false,
 ): CaseResult {
-  const { name, hidden, input } = taskCase;
+  const { name, hidden } = taskCase;
   const output = { pieces: [] as Uint8Array[], bytes: 0 };
   const onOutput = (bytes: Uint8Array): void => {
     if (output.bytes <= task.maxOutput) output.pieces.push(bytes);
     output.bytes += bytes.length;
   };
-  const settings = { input, onOutput, io: task.io, memoryLimit: task.maxMemory };
-  const machine = new Machine(program.image, settings);
-  prepareCase(machine, program, taskCase);
+  const machine = startCase(program, task, taskCase, onOutput);
   const checked = cellsOf(taskCase.check, machine, program);
 
-  const stopped = runToHalt(machine, program, task, taskCase.maxSteps, output);
+  const stopped = runToHalt(machine, program, task, taskCase, output);
   const printed = joinBytes(output.pieces);
   const wrongCells = compareCells(taskCase.check, checked, machine.target.cellBits);
   const isOutputRight =
@@ -73,6 +72,18 @@ export function runCase(
   details.push(...wrongCells);
   const failure = { reason, details: hidden && !reveal ? [] : details };
   return { name, hidden, passed: false, steps, failure };
+}
+
+function startCase(
+  program: Program,
+  task: Task,
+  taskCase: TaskCase,
+  onOutput?: OutputListener,
+): Machine {
+  const settings = { input: taskCase.input, io: task.io, memoryLimit: task.maxMemory, onOutput };
+  const machine = new Machine(program.image, settings);
+  prepareCase(machine, program, taskCase);
+  return machine;
 }
 
 /** Sets the cells that a case starts with. */
@@ -107,10 +118,11 @@ function cellsOf(values: CellValues, machine: Machine, program: Program): Map<st
 function runToHalt(
   machine: Machine,
   program: Program,
-  { maxOutput, maxSeconds, maxMemory }: Task,
-  maxSteps: number,
+  task: Task,
+  taskCase: TaskCase,
   output: { readonly bytes: number },
 ): Failure | undefined {
+  const [{ maxOutput, maxSeconds, maxMemory }, { maxSteps }] = [task, taskCase];
   const because = (reason: string): Failure => ({ reason, details: [] });
   const tooLarge = `it went past the limit of ${plural(maxMemory, 'cell')} of memory`;
   const { wordSize, definition } = machine.target;
@@ -128,11 +140,9 @@ function runToHalt(
       return because(`it printed more than ${plural(maxOutput, 'byte')}`);
     if (stop?.reason === 'halt') return undefined;
     if (stop?.reason === 'fault') {
-      const { message, span, notes } = describeFault(program, stop.fault, machine.steps);
-      const place = notes?.at(-1)?.span ?? span;
-      const details: Detail[] = [
-        ['fault', place ? `${describePlace(place)}: ${message}` : message],
-      ];
+      const restart = (): Machine => startCase(program, task, taskCase);
+      const { message, span } = describeFault(program, stop.fault, machine.steps, restart);
+      const details: Detail[] = [['fault', span ? `${describePlace(span)}: ${message}` : message]];
       return { reason: stop.fault.isPastMemoryLimit ? tooLarge : 'the machine faulted', details };
     }
     if (stop) return because(`it did not halt within ${plural(maxSteps, 'step')}`);

@@ -26,6 +26,11 @@ test('the status says whether every file passed', () => {
   expect(files.oisc('test task.toml').status).toBe(2);
 });
 
+test('a pipe among the files does not hold up the rest', () => {
+  const { stdout } = files.shell('mkfifo pipe.sq && oisc test task.toml pipe.sq good.sq');
+  expect(stdout).toMatch(/pipe.sq is not an ordinary file\nPASS/);
+});
+
 test('csv has a row for each file, and no formula', () => {
   expect(files.oisc(`${CLASS} =1+1,"<b>&.sq --format csv`).stdout.split('\n')).toEqual([
     'file,result,passed,cases,steps,size,problem',

@@ -82,6 +82,18 @@ test('a hidden case shows no value, not even through a fault', async () => {
   }
 });
 
+test("a fault inside the library is blamed on the student's line", async () => {
+  const source = 'IN p\n.deref p x\nZ Z (-1)\n. p:0 x:0 Z:0';
+  const { details } = await failureOf(source, { cases: '[[case]]\ninput = -9\noutput = 0' });
+  expect(details[0]).toEqual(['fault', expect.stringMatching(/^a\.sq:2:1: .*-9 is negative/)]);
+});
+
+test('a hint keeps its advice, but offers no setting that the task has fixed', async () => {
+  const { warnings } = await mark('Z Z -1\n. Z:0');
+  expect(warnings).toMatch(/hint: .*\(-1\)/);
+  expect(warnings).not.toContain('dialect');
+});
+
 describe('limits', () => {
   test('the last step allowed may be the halt', async () => {
     expect((await mark(NEGATE, { settings: 'max-steps = 4' })).passed).toBe(true);

@@ -54,6 +54,14 @@ test('a folder can be generated again, unless one of its files was edited', () =
   expect(files.oisc('verilog -m toga -o cpu --force').status).toBe(0);
 });
 
+test('a program that soon outgrows its RAM gets a warning', () => {
+  const files = workspace({ 'far.sq': '=1 5000\nZ Z (-1)\n. Z:0' });
+  expect(files.oisc('verilog far.sq -o cpu').stderr).toMatch(
+    /far.sq:1:1: warning: .*5000[^]*--memory/,
+  );
+  expect(files.oisc('verilog far.sq -o cpu --memory 8192').stderr).not.toContain('warning');
+});
+
 test.each([
   ['-m cryptoleq', /no fixed word size/],
   ['-m subleq -w unbounded', /unbounded words[^]*-w 32/],

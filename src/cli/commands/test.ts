@@ -9,7 +9,7 @@ import { describeMarks, describeTask, describeTotal } from '../../exercises/text
 import { checkOutputs, readInput, writeOutput } from '../io/files.ts';
 import { Progress } from '../io/progress.ts';
 import { print } from '../io/streams.ts';
-import { submissionFiles } from '../marking/submission-files.ts';
+import { readSubmission, submissionFiles } from '../marking/submission-files.ts';
 import { addForceOption, machineNamed } from '../options.ts';
 import { STATUS } from '../status.ts';
 
@@ -113,7 +113,7 @@ async function markAll(
 /** A file that cannot be read fails, like any other, and the rest are still marked. */
 async function markFile(task: Task, path: string, options: MarkOptions): Promise<Marks> {
   try {
-    return await markSubmission(task, readInput(path), options);
+    return await markSubmission(task, readSubmission(path), options);
   } catch (error) {
     return marksOfFailure(path, error);
   }

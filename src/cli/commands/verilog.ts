@@ -6,6 +6,7 @@ import { printable } from '../../diagnostics/printable.ts';
 import { loadForHardware, targetForHardware } from '../../hardware/load.ts';
 import { verilogProject } from '../../hardware/project.ts';
 import { isUnedited } from '../../hardware/stamp.ts';
+import { warningsFromTrial } from '../../hardware/trial-run.ts';
 import { allowReplacingSources, checkOutputs, readInput, writeOutput } from '../io/files.ts';
 import { report } from '../io/report.ts';
 import { printError, reasonOf } from '../io/streams.ts';
@@ -41,6 +42,7 @@ export function define(command: Command): void {
       report([...(program?.notes ?? []), ...(program?.warnings ?? [])]);
       const target = program?.image.target ?? targetForHardware(settings);
       const { files, memory } = verilogProject(target, { image: program?.image });
+      if (program) report(warningsFromTrial(program, memory));
       writeFolder(files, flags);
       const cpu = `${target.definition.name} with ${target.wordSize}-bit words and ${withCommas(memory)} cells of RAM`;
       printError(

@@ -1,7 +1,9 @@
-import { realpathSync, statSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, relative, sep } from 'node:path';
+import { fail } from '../../diagnostics/diagnostic.ts';
 import type { FileSystem } from '../../diagnostics/source.ts';
-import { diskFiles } from '../io/files.ts';
+import type { ProgramFile } from '../../program/load.ts';
+import { diskFiles, readInput } from '../io/files.ts';
 
 /**
  * The disk as a submission sees it. A symbolic link that leads out of its folder is no file, and
@@ -21,4 +23,11 @@ export function submissionFiles(submission: string, task: string): FileSystem {
     }
   };
   return { read: (path) => (mayRead(path) ? diskFiles.read(path) : undefined) };
+}
+
+/** A pipe or a device among the submissions could keep the marking waiting for ever. */
+export function readSubmission(path: string): ProgramFile {
+  const stats = path !== '-' && existsSync(path) ? statSync(path) : undefined;
+  if (stats && !stats.isFile() && !stats.isDirectory()) fail(`${path} is not an ordinary file`);
+  return readInput(path);
 }

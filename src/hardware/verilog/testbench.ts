@@ -48,6 +48,7 @@ export function writeTestbench({ dimensions }: Design): string {
 //   +vcd=FILE       write a waveform, for GTKWave or Surfer
 //   +dump=FILE      write the RAM at the end, in hexadecimal
 //   +stall=SEED     keep both ports waiting at random
+\`ifndef SYNTHESIS
 module testbench;
   reg clk = 1'b0, reset = 1'b1;
   always #5 clk = !clk;
@@ -117,12 +118,14 @@ ${FILES}
     end
   end
 endmodule
+\`endif
 `;
 }
 
 export const SYSTEM_TESTBENCH = `\
 // Talks to the whole system over its serial lines, as a terminal would. It uses nothing but the pins,
 // so it can test a netlist too. It takes +input=FILE, +output=FILE and +max-cycles=N.
+\`ifndef SYNTHESIS
 module system_testbench;
   // As in system.v, with its 12 MHz and 115,200 baud.
   parameter CYCLES_PER_BIT = 104;
@@ -178,4 +181,5 @@ ${FILES}
     $finish;
   end
 endmodule
+\`endif
 `;
