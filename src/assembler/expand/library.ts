@@ -1,5 +1,7 @@
 // The standard library. A search finds where each definition starts, and only those that a program
-// needs are read.
+// needs are read. So in a file under stdlib/, every definition starts in the first column with
+// `.def`, `.equ`, `.unit` or `:`, and nothing else stands outside them. The library's macros do not
+// list their outer names. Where a machine's folders define a name twice, the first folder wins.
 import type { SourceFile } from '../../diagnostics/source.ts';
 import { libraryFolder } from '../../stdlib/files.ts';
 import { bitbitjumpRules } from '../parse/dialects/bitbitjump.ts';

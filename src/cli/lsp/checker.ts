@@ -17,6 +17,7 @@ export class Checker {
   #waiting: string[] = [];
   #slow: string[] = [];
   #timer: NodeJS.Timeout | undefined;
+  #hasAnswered = false;
   /** What each document's published diagnostics were made from, to spare sending them again. */
   readonly #published = new WeakMap<OpenDocument, WeakRef<object>>();
   /** C has no analysis to keep its diagnostics, which are needed again for their fixes. */
@@ -42,9 +43,18 @@ export class Checker {
     return program.quickDiagnostics(open.file.name) ?? [];
   }
 
+  /** An answer is written some turns of the event loop later, and a check must not hold it up. */
+  noteAnswer(): void {
+    this.#hasAnswered = true;
+  }
+
   #resumeAfter(milliseconds: number): void {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => void this.#checkNext(), milliseconds);
+    this.#hasAnswered = false;
+    this.#timer = setTimeout(() => {
+      if (!this.#hasAnswered) return void this.#checkNext();
+      this.#timer = setTimeout(() => void this.#checkNext(), SHORT_PAUSE_MILLISECONDS);
+    }, milliseconds);
   }
 
   async #checkNext(): Promise<void> {

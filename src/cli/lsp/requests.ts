@@ -44,6 +44,7 @@ export function answerRequests(
     return (params, token) => {
       if (token.isCancellationRequested)
         return new ResponseError(LSPErrorCodes.RequestCancelled, 'cancelled');
+      checker.noteAnswer();
       const open = workspace.get(params.textDocument.uri);
       const programs = open ? workspace.programsOf(open) : [];
       if (!open || programs.length === 0) return null;
