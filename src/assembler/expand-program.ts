@@ -4,6 +4,7 @@ import type { Aliases } from './expand/aliases.ts';
 import { Expander, type Expansion } from './expand/expander.ts';
 import { Evaluator } from './layout/evaluator.ts';
 import type { LayoutContext } from './layout/layout.ts';
+import { explainSemicolons } from './parse/dialects/subleq.ts';
 import { readProgram } from './read-program.ts';
 
 /** Reads and expands a program. Any errors so far are in the context's report. */
@@ -30,6 +31,8 @@ export function expandProgram(
     isSketch,
     origin,
   }).expand(statements);
+
+  if (report.failed) explainSemicolons(findings.rules, report);
 
   const evaluator = new Evaluator(sizes, budget);
   const maxCells = limits.imageCells;

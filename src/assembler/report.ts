@@ -79,6 +79,12 @@ export class Report {
     return { hint: `did you mean '${prefix}${closest}'?`, replacement: closest };
   }
 
+  /** Gives a hint to the topmost error that passes a test, in place of its own remedy. */
+  explainFirst(applies: (span: Span) => boolean, hint: string): void {
+    const first = inSourceOrder(this.#errors).find(({ span }) => span && applies(span));
+    if (first) this.#errors[this.#errors.indexOf(first)] = { ...first, hint, fix: undefined };
+  }
+
   stopIfFailed(): void {
     if (this.failed) this.#stop();
   }

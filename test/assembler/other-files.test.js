@@ -64,6 +64,14 @@ describe('without a chosen dialect', () => {
     expect(imageOf(source, { machine, files: filesOf({ 'a/b': '1' }) })).toBe(image);
   });
 
+  test('a comment after a semicolon is an error that names the dialect', () => {
+    expect(errorsOf('; prints it\nx (-1)\n. x:1', { machine })[0]).toMatch(
+      /^1:3 .*dialect: 'plain'/,
+    );
+    expect(errorsOf('x; nope\n. x:1', { machine })).toEqual(["1:4 'nope' is not defined"]);
+    expect(errorsOf('0 0 ; why', { portable: true })[0]).toContain("a comment starts with '#'");
+  });
+
   test('one stray comma is an error, and does not turn statements into comments', () => {
     expect(errorsOf('1 2; 3 4\n5 6\n. 1, 2', { machine })).toEqual([
       expect.stringMatching(/^3:4 expected a value.*dialect: 'plain'/),

@@ -105,8 +105,11 @@ export function bitbitjumpRules(context: DialectContext, variant: Variant): Line
 }
 
 export function expectedOperand(reader: ExpressionReader): never {
-  const isArithmetic = '+-*/'.includes(reader.skipBlanks());
-  reader.expected('an operand', isArithmetic ? 'arithmetic goes in brackets: (a+1)' : undefined);
+  let hint: string | undefined;
+  reader.skipBlanks();
+  if (reader.sees(/;|\/\//y)) hint = "a comment starts with '#'";
+  else if (reader.sees(/[-+*/]/y)) hint = 'arithmetic goes in brackets: (a+1)';
+  reader.expected('an operand', hint);
 }
 
 export function warnOfIgnored(report: Report, span: Span, isFull: boolean): void {

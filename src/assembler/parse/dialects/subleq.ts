@@ -1,6 +1,6 @@
 // Mazonka's Subleq assembly, with what his Higher Subleq compiler adds: `@` in names and `[N]`.
 import { setting } from '../../../diagnostics/settings.ts';
-import { textOf } from '../../../diagnostics/source.ts';
+import { textOf, type SourceFile, type Span } from '../../../diagnostics/source.ts';
 import { replace } from '../../remedies.ts';
 import type { Report } from '../../report.ts';
 import type { ExpressionReader } from '../expression-reader.ts';
@@ -152,4 +152,16 @@ function readReserved(reader: ExpressionReader): Expression {
   const amount = reader.expression();
   if (!reader.accept(']')) reader.expected("']'");
   return amount;
+}
+
+/** In many files `;` starts a comment. Read as a statement, its words are errors that say nothing of that. */
+export function explainSemicolons(rules: ReadonlyMap<SourceFile, LineRules>, report: Report): void {
+  const looksLikeComment = ({ file, start }: Span): boolean => {
+    const before = file.text.slice(file.text.lastIndexOf('\n', start) + 1, start);
+    return rules.get(file)?.lenient === true && /(?:^|\s);/.test(before);
+  };
+  report.explainFirst(
+    looksLikeComment,
+    `';' starts a new statement here; if it starts a comment in this file, use ${PLAIN}`,
+  );
 }
