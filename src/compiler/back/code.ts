@@ -204,7 +204,8 @@ export class CodeWriter {
     const callee = calleeOf(call);
     const back = this.#names.local(this.#procedure, 'resume');
     this.#macro('copy', [`=${back}`, this.#convention.inboxOf(callee).link]);
-    if (callee) this.#macro('jump', [this.#label(callee)], 'call');
+    // A procedure with no source has no return that a debugger can see, so it counts as the calling line.
+    if (callee) this.#macro('jump', [this.#label(callee)], callee.entity && 'call');
     else this.#macro('jumpto', [call.args[0]], 'call');
     this.#listing.add(`${back}:`);
   }

@@ -17,6 +17,10 @@ export interface OptimiseSettings extends PropagateSettings, StrengthSettings {
   readonly hasCheapUpdates: boolean;
   /** Whether to work out the range of each value, which needs words of 32 bits. */
   readonly usesRanges?: boolean;
+  /** Whether endless recursion must fill the stack, and so cannot become a loop. */
+  readonly keepsRecursion?: boolean;
+  /** Procedures that only the back end calls, with no arguments. */
+  readonly kept?: readonly Procedure[];
   readonly onProgress?: (done: number, total: number) => void;
 }
 
@@ -24,7 +28,7 @@ const MAX_ROUNDS = 4;
 
 /** Callees go first, so that what is inlined is already small. */
 export function optimise(entry: Procedure, settings: OptimiseSettings): void {
-  const graph = new CallGraph(entry);
+  const graph = new CallGraph(entry, settings.kept);
   foldUnchangingGlobals(graph);
   dropUnreadLibraryState(graph);
   trimSignatures(graph);
@@ -39,12 +43,13 @@ export function optimise(entry: Procedure, settings: OptimiseSettings): void {
       narrowOperations(procedure, settings.hasCheapBits);
       tidy(procedure, isRecursive, settings, 1);
     }
-    if (isRecursive && loopTailCalls(procedure)) tidy(procedure, true, settings);
+    if (isRecursive && !settings.keepsRecursion && loopTailCalls(procedure))
+      tidy(procedure, true, settings);
     if (isRecursive && inlineBaseCase(procedure)) tidy(procedure, true, settings);
     inliner.finish(procedure);
   }
 
-  const remaining = new CallGraph(entry);
+  const remaining = new CallGraph(entry, settings.kept);
   for (const procedure of remaining.procedures) {
     reduceStrength(procedure, settings);
     hoistInvariants(procedure, remaining.isRecursive(procedure));

@@ -127,6 +127,8 @@ function translate(build: Build, start: Start, options: WasmOptions): Translatio
     optimise(entry, {
       ...platform,
       usesRanges: true,
+      keepsRecursion: true,
+      kept: [stack.onOverflow],
       hasBitFields: runtime.hasMacro('field'),
       onProgress: reporter(options, 'optimising'),
     });
