@@ -72,6 +72,22 @@ test('a watch of the form `n = 2` sets the cell, and one that cannot gets a mess
   expect(reports).toEqual([{ type: 'refused', message: expect.stringContaining("'m'") }]);
 });
 
+test('watches show structs, 64-bit values and floats as C does, and set them', async () => {
+  const source = `struct node { int value; struct node *next; } last = {7, 0}, first = {1, &last};
+    struct node *p = &first;
+    long long big = 1LL << 40;
+    double ratio = 0.5;
+    int main(void) { ratio *= 3; }`;
+  const watches = ['last', 'p->next->value', 'big', 'ratio = 0.25'];
+  const { send } = await load({ ...newDocument('list.c', source), watches, optimise: false });
+  expect((await send('run')).watches.map(({ value }) => value)).toEqual([
+    expect.stringMatching(/^\{value = 7, next = \w+\}$/),
+    '7',
+    '1099511627776',
+    '0.75',
+  ]);
+});
+
 test('stepping goes into a C function by line, and out again', async () => {
   const source =
     'int twice(int n) {\nreturn n + n;\n}\nint main(void) {\nint x = twice(2);\nreturn x;\n}';
