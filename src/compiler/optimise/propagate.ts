@@ -20,7 +20,7 @@ import {
   type Procedure,
 } from '../ir/ir.ts';
 import { addConstants, isCommutative, simplify } from './algebra.ts';
-import { Knowledge, type Epochs, type Known } from './knowledge.ts';
+import { Knowledge, type Epochs, type Known } from './value-table.ts';
 import { mergedVariables } from './merges.ts';
 
 export interface PropagateSettings {
