@@ -1,4 +1,4 @@
-import { Allowance, blocksInLoops } from '../ir/flow.ts';
+import { WorkBudget, blocksInLoops } from '../ir/flow.ts';
 import {
   isSame,
   renameIn,
@@ -11,35 +11,35 @@ import { Liveness } from '../ir/liveness.ts';
 import type { Convention } from './convention.ts';
 
 /** Variables that will share a cell. */
-interface Family {
+interface MergeSet {
   /** The one that gives the cell its name. */
   head: Variable;
   readonly members: Variable[];
-  readonly conflicts: Set<Family>;
+  readonly interferes: Set<MergeSet>;
   livesAcrossCall: boolean;
 }
 
-type Families = ReadonlyMap<Operand | undefined, Family>;
+type MergeSets = ReadonlyMap<Operand | undefined, MergeSet>;
 
 /** Gives both sides of a copy one cell wherever they never hold different values that matter. */
 export function coalesce(procedure: Procedure, convention: Convention): void {
   const copies = copiesIn(procedure, convention);
-  const families = new Map<Operand | undefined, Family>();
+  const sets = new Map<Operand | undefined, MergeSet>();
   for (const head of copies.flat())
-    families.set(head, { head, members: [head], conflicts: new Set(), livesAcrossCall: false });
-  if (copies.length === 0 || !findConflicts(procedure, convention, families)) return;
+    sets.set(head, { head, members: [head], interferes: new Set(), livesAcrossCall: false });
+  if (copies.length === 0 || !findInterference(procedure, convention, sets)) return;
 
   const { owners } = convention;
-  const isForeign = ({ head }: Family): boolean =>
+  const isForeign = ({ head }: MergeSet): boolean =>
     owners.has(head) && owners.get(head) !== procedure;
   // A parameter or a result must keep its cell, and a name is better than none.
-  const isFixed = ({ head }: Family): boolean => owners.has(head);
-  const rank = (family: Family): number => (isFixed(family) ? 2 : family.head.name ? 1 : 0);
+  const isFixed = ({ head }: MergeSet): boolean => owners.has(head);
+  const rank = (merged: MergeSet): number => (isFixed(merged) ? 2 : merged.head.name ? 1 : 0);
   for (const pair of copies) {
     const [large, small] = pair
-      .flatMap((variable) => families.get(variable) ?? [])
+      .flatMap((variable) => sets.get(variable) ?? [])
       .sort((a, b) => b.members.length - a.members.length);
-    if (large === small || large.conflicts.has(small) || (isFixed(large) && isFixed(small)))
+    if (large === small || large.interferes.has(small) || (isFixed(large) && isFixed(small)))
       continue;
     const livesAcrossCall = large.livesAcrossCall || small.livesAcrossCall;
     if (livesAcrossCall && (isForeign(large) || isForeign(small))) continue;
@@ -49,11 +49,11 @@ export function coalesce(procedure: Procedure, convention: Convention): void {
     large.livesAcrossCall = livesAcrossCall;
     for (const member of small.members) {
       large.members.push(member);
-      families.set(member, large);
+      sets.set(member, large);
     }
-    for (const other of small.conflicts) setConflict(large, other);
+    for (const other of small.interferes) addInterference(large, other);
   }
-  renameToHeads(procedure, families);
+  renameToHeads(procedure, sets);
 }
 
 /** The copies between variables that may share a cell. Those in loops come first, to win. */
@@ -74,9 +74,9 @@ function copiesIn(procedure: Procedure, convention: Convention): [to: Variable, 
   return copies;
 }
 
-function renameToHeads(procedure: Procedure, families: Families): void {
+function renameToHeads(procedure: Procedure, sets: MergeSets): void {
   const rename = <Kind extends Operand | undefined>(operand: Kind): Kind | Variable =>
-    families.get(operand)?.head ?? operand;
+    sets.get(operand)?.head ?? operand;
   for (const block of procedure.blocks) {
     block.exit.args = block.exit.args.map(rename);
     block.instructions = block.instructions.filter((instruction) => {
@@ -86,43 +86,43 @@ function renameToHeads(procedure: Procedure, families: Families): void {
   }
 }
 
-function setConflict(a: Family, b: Family): void {
-  a.conflicts.add(b);
-  b.conflicts.add(a);
+function addInterference(a: MergeSet, b: MergeSet): void {
+  a.interferes.add(b);
+  b.interferes.add(a);
 }
 
 /** Returns false if it gave up. */
-function findConflicts(procedure: Procedure, convention: Convention, families: Families): boolean {
-  const allowance = new Allowance(procedure);
+function findInterference(procedure: Procedure, convention: Convention, sets: MergeSets): boolean {
+  const budget = new WorkBudget(procedure);
   const liveness = new Liveness(procedure);
-  const familiesOf = (operands: readonly Operand[]): Family[] =>
-    operands.flatMap((operand) => families.get(operand) ?? []);
+  const setsOf = (operands: readonly Operand[]): MergeSet[] =>
+    operands.flatMap((operand) => sets.get(operand) ?? []);
   for (const block of procedure.blocks) {
     const liveAtExit = [...liveness.beforeExit(block)];
-    if (!allowance.spend(liveAtExit.length)) return false;
-    const live = new Set(familiesOf(liveAtExit));
-    const assign = (assigned: readonly Family[], source?: Family): boolean => {
-      for (const family of assigned) live.add(family);
-      for (const family of assigned) {
-        if (!allowance.spend(live.size)) return false;
+    if (!budget.spend(liveAtExit.length)) return false;
+    const live = new Set(setsOf(liveAtExit));
+    const assign = (assigned: readonly MergeSet[], source?: MergeSet): boolean => {
+      for (const merged of assigned) live.add(merged);
+      for (const merged of assigned) {
+        if (!budget.spend(live.size)) return false;
         for (const other of live)
-          if (other !== source && other !== family) setConflict(family, other);
+          if (other !== source && other !== merged) addInterference(merged, other);
       }
-      for (const family of assigned) live.delete(family);
+      for (const merged of assigned) live.delete(merged);
       return true;
     };
     for (const instruction of block.instructions.toReversed()) {
       const { op, args } = instruction;
-      const source = op === 'copy' ? families.get(args[0]) : undefined;
-      if (!assign(familiesOf(variablesSetBy(instruction)), source)) return false;
+      const source = op === 'copy' ? sets.get(args[0]) : undefined;
+      if (!assign(setsOf(variablesSetBy(instruction)), source)) return false;
       if (op === 'call') {
-        if (!allowance.spend(live.size)) return false;
-        for (const family of live) family.livesAcrossCall = true;
+        if (!budget.spend(live.size)) return false;
+        for (const merged of live) merged.livesAcrossCall = true;
       }
-      for (const family of familiesOf(args)) live.add(family);
+      for (const merged of setsOf(args)) live.add(merged);
     }
     const isEntry = block === procedure.blocks[0];
-    if (isEntry && !assign(familiesOf(convention.inboxOf(procedure).parameters))) return false;
+    if (isEntry && !assign(setsOf(convention.inboxOf(procedure).parameters))) return false;
   }
   return true;
 }

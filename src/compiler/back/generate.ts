@@ -1,3 +1,11 @@
+// The back end turns the IR into assembly that uses only the library's macros, and so names no machine.
+//
+// 1. convention.ts gives each procedure fixed cells for its parameters and its return address.
+// 2. calls.ts makes each call explicit, with the saves and restores that recursion needs.
+// 3. coalesce.ts lets the two sides of a copy share a cell, and temporaries.ts reuses short-lived ones.
+// 4. code.ts writes a macro for each instruction, and data.ts lays out the storage.
+//
+// listing.ts records which statement each line came from, for debug.ts.
 import { CallGraph } from '../ir/call-graph.ts';
 import type { Procedure, Storage } from '../ir/ir.ts';
 import { skipEmptyBlocks } from '../optimise/control.ts';

@@ -1,3 +1,5 @@
+import { baseNameOf } from '../../diagnostics/paths.ts';
+import { printable } from '../../diagnostics/printable.ts';
 import { lineSpan, positionOf, textOf, type Span } from '../../diagnostics/source.ts';
 import type { Location, Procedure, Unwinding } from '../ir/ir.ts';
 
@@ -24,10 +26,10 @@ export class Listing {
     if (purpose) this.purposes.set(this.lines.length, purpose);
   }
 
-  /** Shows a line of C as a comment, unless it was the last one shown. */
+  /** Shows a line of the source as a comment, unless it was the last one shown. */
   quote(span: Span): void {
     const { line } = positionOf(span);
-    const place = `${span.file.name.replace(/.*[/\\]/s, '')}:${line}`;
+    const place = `${baseNameOf(span.file.name)}:${line}`;
     if (place === this.#quoted) return;
     this.#quoted = place;
     const whole = lineSpan(span.file, line) ?? span;
@@ -35,11 +37,7 @@ export class Listing {
       ...whole,
       end: Math.min(whole.end, whole.start + 4 * MAX_QUOTED),
     }).trim();
-    this.add(
-      `# ${place}  ${text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}...` : text}`.replace(
-        /\p{Cc}/gu,
-        ' ',
-      ),
-    );
+    const shown = text.length > MAX_QUOTED ? `${text.slice(0, MAX_QUOTED)}...` : text;
+    this.add(printable(`# ${place}  ${shown}`.replaceAll('\t', ' ')));
   }
 }

@@ -56,10 +56,10 @@ export function blocksInLoops({ blocks }: Procedure): Set<Block> {
 }
 
 /**
- * Some analyses are quadratic on rare shapes of code. They count their work against an allowance
+ * Some analyses are quadratic on rare shapes of code. They count their work against a budget
  * that is linear in the procedure, and give up the optimisation when it runs out.
  */
-export class Allowance {
+export class WorkBudget {
   #left = 20_000;
 
   constructor({ blocks }: Procedure) {
@@ -80,7 +80,7 @@ export interface Dominators {
 }
 
 /** By Cooper, Harvey and Kennedy's iteration. */
-export function dominatorsOf(procedure: Procedure, allowance: Allowance): Dominators | undefined {
+export function dominatorsOf(procedure: Procedure, budget: WorkBudget): Dominators | undefined {
   const order = reversePostorder(procedure);
   const predecessors = predecessorsIn(procedure);
   const numbers = new Map(order.map((block, number) => [block, number]));
@@ -98,7 +98,7 @@ export function dominatorsOf(procedure: Procedure, allowance: Allowance): Domina
       for (let other of sources[block]) {
         if (parent[other] < 0) continue;
         if (common < 0) common = other;
-        while (allowance.spend(1) && common !== other) {
+        while (budget.spend(1) && common !== other) {
           if (common > other) common = parent[common];
           else other = parent[other];
         }
@@ -106,7 +106,7 @@ export function dominatorsOf(procedure: Procedure, allowance: Allowance): Domina
       changed ||= parent[block] !== common;
       parent[block] = common;
     }
-    if (!allowance.spend(0)) return undefined;
+    if (!budget.spend(0)) return undefined;
   }
   const parents = new Map<Block, Block>();
   const children = new Map<Block, Block[]>();

@@ -1,5 +1,11 @@
-// Three-address code in basic blocks. It is not SSA: a variable is a fixed cell of the machine, and
-// stays one from here to the assembly, which is what the debugger shows.
+// The intermediate code that both front ends make: three-address instructions in basic blocks.
+//
+//   total = a[i] + 1;        load  t1 <- i, a
+//                            add   total <- t1, 1
+//
+// It is not in SSA form. A variable is a fixed cell of the machine, and stays one from here to the
+// assembly, which is what lets the debugger show it. A Variable is a word that no pointer reaches;
+// Storage is memory with an address, and a Cell is one word of it, named directly.
 import type { Span } from '../../diagnostics/source.ts';
 import type { Arithmetic } from '../arithmetic.ts';
 import type { FunctionEntity, VariableEntity, Visible } from '../c/check/tree.ts';

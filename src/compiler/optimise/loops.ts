@@ -1,4 +1,4 @@
-import { Allowance, dominatorsOf, type Dominators } from '../ir/flow.ts';
+import { WorkBudget, dominatorsOf, type Dominators } from '../ir/flow.ts';
 import {
   append,
   hasEffects,
@@ -22,8 +22,8 @@ interface Loop {
 
 /** Moves arithmetic that gives the same result on every turn of a loop to just before it. */
 export function hoistInvariants(procedure: Procedure, isRecursive: boolean): void {
-  const allowance = new Allowance(procedure);
-  const dominators = procedure.labelled.size === 0 && dominatorsOf(procedure, allowance);
+  const budget = new WorkBudget(procedure);
+  const dominators = procedure.labelled.size === 0 && dominatorsOf(procedure, budget);
   if (!dominators) return;
   const assignments = new Map<Operand, number>();
   for (const variable of instructionsOf(procedure).flatMap(variablesSetBy)) {
@@ -33,10 +33,10 @@ export function hoistInvariants(procedure: Procedure, isRecursive: boolean): voi
     place?.kind === 'variable' && !place.name && (assignments.get(place) ?? 1) === 1;
 
   const preheaders = new Map<Block, Block>();
-  for (const { header, blocks, spine } of loopsOf(dominators, allowance)) {
+  for (const { header, blocks, spine } of loopsOf(dominators, budget)) {
     const withPreheader = (block: Block): Block[] => [preheaders.get(block) ?? [], block].flat();
     const inside = [...blocks].flatMap(withPreheader).flatMap(({ instructions }) => instructions);
-    if (!allowance.spend(inside.length)) break;
+    if (!budget.spend(inside.length)) break;
     // Whatever lives across a recursive call has to be saved and restored.
     if (isRecursive && inside.some(({ op }) => op === 'call')) continue;
 
@@ -89,7 +89,7 @@ export function hoistInvariants(procedure: Procedure, isRecursive: boolean): voi
 /** The natural loops, inner before outer. */
 function* loopsOf(
   { order, predecessors, parents }: Dominators,
-  allowance: Allowance,
+  budget: WorkBudget,
 ): Generator<Loop> {
   const numbers = new Map(order.map((block, number) => [block, number]));
   const isAtOrAfter = (block: Block, header: Block): boolean =>
@@ -99,7 +99,7 @@ function* loopsOf(
     if (latches.length === 0) continue;
     const blocks = new Set([header, ...latches]);
     for (const block of blocks) {
-      if (!allowance.spend(1)) return;
+      if (!budget.spend(1)) return;
       if (block !== header) for (const source of predecessors(block)) blocks.add(source);
     }
     // A loop with a second way in leads back to the procedure's entry.
@@ -111,7 +111,7 @@ function* loopsOf(
         block && blocks.has(block);
         block = parents.get(block)
       ) {
-        if (!allowance.spend(1)) return;
+        if (!budget.spend(1)) return;
         visits.set(block, (visits.get(block) ?? 0) + 1);
       }
     }

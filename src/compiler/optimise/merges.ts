@@ -1,15 +1,15 @@
-import type { Allowance, Dominators } from '../ir/flow.ts';
+import type { WorkBudget, Dominators } from '../ir/flow.ts';
 import { append, variablesSetBy, type Block, type Variable } from '../ir/ir.ts';
 
 /**
  * For each block, the variables whose assignments meet there: their iterated dominance frontier.
- * Undefined if the allowance runs out.
+ * Undefined if the budget runs out.
  */
 export function mergedVariables(
   dominators: Dominators,
-  allowance: Allowance,
+  budget: WorkBudget,
 ): Map<Block, Variable[]> | undefined {
-  const frontiers = frontiersOf(dominators, allowance);
+  const frontiers = frontiersOf(dominators, budget);
   if (!frontiers) return undefined;
   const merges = new Map<Block, Variable[]>();
   for (const [variable, blocks] of assignmentsIn(dominators.order)) {
@@ -18,7 +18,7 @@ export function mergedVariables(
     const reached = new Set(blocks);
     for (const block of reached) {
       for (const join of frontiers.get(block) ?? []) {
-        if (!allowance.spend(1)) return undefined;
+        if (!budget.spend(1)) return undefined;
         if (merges.get(join)?.at(-1) !== variable) append(merges, join, variable);
         reached.add(join);
       }
@@ -30,14 +30,14 @@ export function mergedVariables(
 /** For each block, the joins at which its dominance ends. */
 function frontiersOf(
   { order, predecessors, parents }: Dominators,
-  allowance: Allowance,
+  budget: WorkBudget,
 ): Map<Block, Block[]> | undefined {
   const frontiers = new Map<Block, Block[]>();
   for (const join of order) {
     for (const source of predecessors(join)) {
       let block: Block | undefined = source;
       while (block && block !== parents.get(join) && frontiers.get(block)?.at(-1) !== join) {
-        if (!allowance.spend(1)) return undefined;
+        if (!budget.spend(1)) return undefined;
         append(frontiers, block, join);
         block = parents.get(block);
       }

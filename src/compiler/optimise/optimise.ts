@@ -1,3 +1,14 @@
+// The optimiser works on the whole program, in three parts:
+//
+// 1. Across procedures: fold globals that never change, and drop arguments and results that no
+//    call needs.
+// 2. For each procedure, callees first: inline, then repeat value numbering, the simplifying of
+//    control flow and the removal of dead code while the code shrinks.
+// 3. Last, for the machine: choose cheaper arithmetic, hoist what a loop does not change, and fuse
+//    updates through pointers.
+//
+// On these machines a fixed cell costs a few steps and an access through a pointer many more, so the
+// passes aim to save accesses and calls. There are no registers to run out of.
 import { CallGraph } from '../ir/call-graph.ts';
 import type { Procedure } from '../ir/ir.ts';
 import { inlineBaseCase } from './base-case.ts';

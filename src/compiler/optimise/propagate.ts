@@ -1,8 +1,8 @@
 // Value numbering down the dominator tree: it propagates constants and copies, reuses sums and
-// loads, folds constants into accesses, and decides branches. Where SSA would place a phi, the
-// variable is simply forgotten.
+// loads, folds constants into accesses, and decides branches. At a join where SSA form would put a
+// phi for a variable, the variable gets a new value number, about which nothing is known.
 import { compare, type Arithmetic } from '../arithmetic.ts';
-import { Allowance, dominatorsOf } from '../ir/flow.ts';
+import { WorkBudget, dominatorsOf } from '../ir/flow.ts';
 import {
   constant,
   isBranch,
@@ -20,7 +20,7 @@ import {
   type Procedure,
 } from '../ir/ir.ts';
 import { addConstants, isCommutative, simplify } from './algebra.ts';
-import { Knowledge, type Epochs, type Known } from './value-table.ts';
+import { ValueTable, type Epochs, type ValueNumber } from './value-table.ts';
 import { mergedVariables } from './merges.ts';
 
 export interface PropagateSettings {
@@ -34,36 +34,36 @@ export function propagate(
   isRecursive: boolean,
   settings: PropagateSettings,
 ): void {
-  const allowance = new Allowance(procedure);
-  const dominators = dominatorsOf(procedure, allowance);
-  const merges = dominators && mergedVariables(dominators, allowance);
+  const budget = new WorkBudget(procedure);
+  const dominators = dominatorsOf(procedure, budget);
+  const merges = dominators && mergedVariables(dominators, budget);
   const propagation = new Propagation(isRecursive, settings);
-  const { knowledge } = propagation;
+  const { values } = propagation;
   if (!merges) {
     for (const block of procedure.blocks) {
       propagation.block(block);
-      knowledge.rewind(0);
+      values.rewind(0);
     }
     return;
   }
 
   const pending: { block: Block; mark: number; epochs: Epochs; from?: Exit }[] = [
-    { block: procedure.blocks[0], mark: 0, epochs: knowledge.epochs },
+    { block: procedure.blocks[0], mark: 0, epochs: values.epochs },
   ];
   for (let next; (next = pending.pop());) {
     const { block, from } = next;
-    knowledge.rewind(next.mark);
-    knowledge.epochs = next.epochs;
+    values.rewind(next.mark);
+    values.epochs = next.epochs;
     if (dominators.predecessors(block).length > 1) {
-      knowledge.newEpoch('call');
-      for (const variable of merges.get(block) ?? []) knowledge.learn(variable, undefined);
+      values.newEpoch('call');
+      for (const variable of merges.get(block) ?? []) values.learn(variable, undefined);
     } else if (from) propagation.arrive(from, block);
     propagation.block(block);
     for (const child of dominators.children.get(block) ?? []) {
       pending.push({
         block: child,
-        mark: knowledge.mark(),
-        epochs: knowledge.epochs,
+        mark: values.mark(),
+        epochs: values.epochs,
         from: block.exit,
       });
     }
@@ -71,7 +71,7 @@ export function propagate(
 }
 
 class Propagation {
-  readonly knowledge = new Knowledge();
+  readonly values = new ValueTable();
   readonly #isRecursive: boolean;
   readonly #settings: PropagateSettings;
 
@@ -91,12 +91,12 @@ class Propagation {
   /** Learns from the branch that is the only way into a block. */
   arrive(from: Exit, block: Block): void {
     if (!isBranch(from)) return;
-    const { knowledge } = this;
+    const { values } = this;
     const held = from.targets[0] === block;
     const [left, right] = from.args;
-    knowledge.learn(this.#keyOf(from.op, from.args), knowledge.of(constant(held ? 1 : 0)));
+    values.learn(this.#keyOf(from.op, from.args), values.of(constant(held ? 1 : 0)));
     if (held && from.op === 'eq' && left.kind !== 'constant' && numberIn(right) !== undefined) {
-      knowledge.hold(left, knowledge.of(right));
+      values.hold(left, values.of(right));
     }
   }
 
@@ -108,110 +108,109 @@ class Propagation {
       if (left.base === right.base)
         return compare(left.base && op === 'ltu' ? 'lt' : op, left.value, right.value, bits);
     }
-    if (this.knowledge.of(left) === this.knowledge.of(right)) return op === 'eq';
-    const known = this.knowledge.recall(this.#keyOf(op, args))?.constant;
+    if (this.values.of(left) === this.values.of(right)) return op === 'eq';
+    const known = this.values.recall(this.#keyOf(op, args))?.constant;
     return known && known.value !== 0n;
   }
 
   #keyOf(op: string, args: readonly Operand[]): string {
-    return `${op} ${args.map((operand) => this.knowledge.of(operand).id).join()}`;
+    return `${op} ${args.map((operand) => this.values.of(operand).id).join()}`;
   }
 
   #cheapest(operand: Operand): Operand {
-    const known = this.knowledge.of(operand);
+    const known = this.values.of(operand);
     const isGlobal = operand.kind === 'cell' && !operand.storage.owner;
-    return (isGlobal ? known.constant : this.knowledge.operandFor(known)) ?? operand;
+    return (isGlobal ? known.constant : this.values.operandFor(known)) ?? operand;
   }
 
   /** Rewrites an instruction in place, and returns whether it is still needed. */
   #instruction(instruction: Instruction): boolean {
-    const { knowledge } = this;
+    const { values } = this;
     const { to } = instruction;
     // An update in place is the cheapest form there is.
     instruction.args = instruction.args.map((operand) =>
       isSame(operand, to) && instruction.op !== 'copy'
-        ? (knowledge.of(operand).constant ?? operand)
+        ? (values.of(operand).constant ?? operand)
         : this.#cheapest(operand),
     );
     const result = this.#resultOf(instruction);
-    for (const other of instruction.more ?? [])
-      if (other) knowledge.write(other, knowledge.fresh());
+    for (const other of instruction.more ?? []) if (other) values.write(other, values.fresh());
     if (!instruction.to) return true;
-    if (instruction.op === 'copy' && knowledge.holds(instruction.to, result)) return false;
-    knowledge.write(instruction.to, result);
+    if (instruction.op === 'copy' && values.holds(instruction.to, result)) return false;
+    values.write(instruction.to, result);
     return true;
   }
 
-  #resultOf(instruction: Instruction): Known {
-    const { knowledge } = this;
+  #resultOf(instruction: Instruction): ValueNumber {
+    const { values } = this;
     switch (instruction.op) {
       case 'copy':
-        return knowledge.of(instruction.args[0]);
+        return values.of(instruction.args[0]);
       case 'load':
       case 'store':
         return this.#access(instruction);
       case 'call':
       case 'addat':
       case 'subat':
-        knowledge.newEpoch('call');
-        return knowledge.fresh();
+        values.newEpoch('call');
+        return values.fresh();
       case 'intrinsic':
         if (instruction.macro?.hasOffset) this.#foldIntoOffset(instruction.args);
-        return knowledge.fresh();
+        return values.fresh();
       case 'input':
       case 'output':
       case 'print':
-        return knowledge.fresh();
+        return values.fresh();
       default:
         return this.#arithmetic(instruction, instruction.op);
     }
   }
 
-  #arithmetic(instruction: Instruction, written: Arithmetic): Known {
-    const { knowledge } = this;
+  #arithmetic(instruction: Instruction, written: Arithmetic): ValueNumber {
+    const { values } = this;
     const [left, right] = instruction.args;
     if (!instruction.also)
       Object.assign(instruction, simplify(written, left, right, this.#settings.bits));
     const { op, args, to } = instruction;
-    if (op === 'copy') return knowledge.of(args[0]);
+    if (op === 'copy') return values.of(args[0]);
 
     const isInPlace = isSame(to, args[0]) && (op === 'add' || op === 'sub');
-    let sum: Known['sum'];
+    let sum: ValueNumber['sum'];
     if (op === 'add' && args[1].kind === 'constant') {
       const folded = isInPlace ? undefined : this.#foldOffset(args[0], args[1]);
       if (folded) Object.assign(instruction, simplify('add', ...folded, this.#settings.bits));
-      if (instruction.op === 'copy') return knowledge.of(instruction.args[0]);
-      sum = { root: knowledge.of(folded?.[0] ?? args[0]), offset: folded?.[1] ?? args[1] };
+      if (instruction.op === 'copy') return values.of(instruction.args[0]);
+      sum = { root: values.of(folded?.[0] ?? args[0]), offset: folded?.[1] ?? args[1] };
     }
     const ordered = isCommutative(op)
-      ? instruction.args.toSorted((a, b) => knowledge.of(a).id - knowledge.of(b).id)
+      ? instruction.args.toSorted((a, b) => values.of(a).id - values.of(b).id)
       : args;
     // Keeping a sum across a recursive call costs more than adding again.
-    const epoch = this.#isRecursive && (op === 'add' || op === 'sub') ? knowledge.epochs.call : '';
+    const epoch = this.#isRecursive && (op === 'add' || op === 'sub') ? values.epochs.call : '';
     const key = `${epoch} ${this.#keyOf(op, ordered)}`;
-    const known = knowledge.recall(key) ?? knowledge.fresh(sum);
+    const known = values.recall(key) ?? values.fresh(sum);
     if (!isInPlace && !instruction.also && this.#reuse(instruction, known)) return known;
-    knowledge.learn(key, known);
+    values.learn(key, known);
 
     const otherHalf = OTHER_HALF[op];
     if (otherHalf) {
-      const half = knowledge.fresh();
-      knowledge.learn(` ${this.#keyOf(otherHalf, args)}`, half);
-      knowledge.write((instruction.also ??= newVariable()), half);
+      const half = values.fresh();
+      values.learn(` ${this.#keyOf(otherHalf, args)}`, half);
+      values.write((instruction.also ??= newVariable()), half);
     }
     return known;
   }
 
-  #reuse(instruction: Instruction, known: Known): boolean {
-    const operand = this.knowledge.operandFor(known);
+  #reuse(instruction: Instruction, known: ValueNumber): boolean {
+    const operand = this.values.operandFor(known);
     if (operand) Object.assign(instruction, { op: 'copy', args: [operand] });
     return operand !== undefined;
   }
 
   /** `operand + offset` in terms of what `operand` was itself made from, if that is at hand. */
   #foldOffset(operand: Operand, offset: Constant): [Operand, Constant] | undefined {
-    const { sum } = this.knowledge.of(operand);
-    const root = sum && this.knowledge.operandFor(sum.root);
+    const { sum } = this.values.of(operand);
+    const root = sum && this.values.operandFor(sum.root);
     const total = sum && addConstants(sum.offset, offset, this.#settings.bits);
     return root && total && [root, total];
   }
@@ -222,8 +221,8 @@ class Propagation {
     if (folded && !folded[1].base && this.#isNearby(folded[1])) args.splice(0, 2, ...folded);
   }
 
-  #access(instruction: Instruction): Known {
-    const { knowledge } = this;
+  #access(instruction: Instruction): ValueNumber {
+    const { values } = this;
     const { args, op } = instruction;
     const [pointer, offset] = args;
     const folded = offset.kind === 'constant' ? this.#foldOffset(pointer, offset) : undefined;
@@ -237,14 +236,14 @@ class Propagation {
         args: [value],
         to: op === 'load' ? instruction.to : cell,
       });
-      return knowledge.of(value);
+      return values.of(value);
     }
     const place = this.#keyOf('at', args.slice(0, 2));
-    const stored = op === 'store' ? knowledge.of(args[2]) : undefined;
-    if (stored) knowledge.newEpoch('store');
-    const key = `${knowledge.epochs.write} ${place}`;
-    const known = stored ?? knowledge.recall(key) ?? knowledge.fresh();
-    if (stored || !this.#reuse(instruction, known)) knowledge.learn(key, known);
+    const stored = op === 'store' ? values.of(args[2]) : undefined;
+    if (stored) values.newEpoch('store');
+    const key = `${values.epochs.write} ${place}`;
+    const known = stored ?? values.recall(key) ?? values.fresh();
+    if (stored || !this.#reuse(instruction, known)) values.learn(key, known);
     return known;
   }
 

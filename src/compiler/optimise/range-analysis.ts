@@ -1,6 +1,6 @@
 // Finds the range of each variable at each point, by abstract interpretation: it runs the procedure
 // on ranges instead of values, learns from each branch, and repeats until no block's input grows.
-import { Allowance, reversePostorder } from '../ir/flow.ts';
+import { WorkBudget, reversePostorder } from '../ir/flow.ts';
 import {
   numberIn,
   OTHER_HALF,
@@ -68,7 +68,7 @@ export class Ranges {
 
 /** What is known at the start of each block that can run, or of none if finding out took too long. */
 export function analyseRanges(procedure: Procedure): Map<Block, Ranges> {
-  const allowance = new Allowance(procedure);
+  const budget = new WorkBudget(procedure);
   const liveness = new Liveness(procedure);
   const order = reversePostorder(procedure);
   const numbers = new Map(order.map((block, number) => [block, number]));
@@ -82,7 +82,7 @@ export function analyseRanges(procedure: Procedure): Map<Block, Ranges> {
     const block = order[at];
     const ranges = new Ranges(inputs.get(block)?.known);
     for (const instruction of block.instructions) ranges.pass(instruction);
-    if (!allowance.spend(block.instructions.length + ranges.known.size / 2)) return new Map();
+    if (!budget.spend(block.instructions.length + ranges.known.size / 2)) return new Map();
     const live = [...ranges.known].filter(([variable]) => liveness.isLiveOut(block, variable));
 
     const from = at;

@@ -1,11 +1,11 @@
 import type { Constant, Operand, Place, Variable } from '../ir/ir.ts';
 
-/** One value that the program computes. Places with the same `Known` hold the same word. */
-export interface Known {
+/** One value that the program computes. Places with the same `ValueNumber` hold the same word. */
+export interface ValueNumber {
   readonly id: number;
   readonly constant?: Constant;
   /** Set when it is another value plus a constant. */
-  readonly sum?: { readonly root: Known; readonly offset: Constant };
+  readonly sum?: { readonly root: ValueNumber; readonly offset: Constant };
   /** Places that have held it, oldest first. They may not hold it still. */
   holders: Place[];
 }
@@ -26,11 +26,11 @@ export interface Epochs {
 const MAX_HOLDERS = 4;
 
 /** What is known at one point of a walk down the dominator tree, with a way back up. */
-export class Knowledge {
+export class ValueTable {
   epochs: Epochs = { call: 0, store: 0, write: 0 };
-  readonly #facts = new Map<Variable | string, Known | undefined>();
-  readonly #undo: [Variable | string, Known | undefined][] = [];
-  readonly #constants = new Map<string, Known>();
+  readonly #facts = new Map<Variable | string, ValueNumber | undefined>();
+  readonly #undo: [Variable | string, ValueNumber | undefined][] = [];
+  readonly #constants = new Map<string, ValueNumber>();
   readonly #ids = new Map<object, number>();
   #count = 0;
 
@@ -42,12 +42,12 @@ export class Knowledge {
     for (const [key, known] of this.#undo.splice(mark).reverse()) this.#facts.set(key, known);
   }
 
-  recall(key: Variable | string): Known | undefined {
+  recall(key: Variable | string): ValueNumber | undefined {
     return this.#facts.get(key);
   }
 
   /** With no value, forgets. */
-  learn(key: Variable | string, known: Known | undefined): void {
+  learn(key: Variable | string, known: ValueNumber | undefined): void {
     this.#undo.push([key, this.#facts.get(key)]);
     this.#facts.set(key, known);
   }
@@ -62,11 +62,11 @@ export class Knowledge {
     };
   }
 
-  fresh(sum?: Known['sum']): Known {
+  fresh(sum?: ValueNumber['sum']): ValueNumber {
     return { id: ++this.#count, sum, holders: [] };
   }
 
-  of(operand: Operand): Known {
+  of(operand: Operand): ValueNumber {
     if (operand.kind === 'constant') {
       const key = `${operand.value} ${operand.base ? this.#idOf(operand.base) : ''}`;
       const known = this.#constants.get(key) ?? {
@@ -81,22 +81,22 @@ export class Knowledge {
   }
 
   /** Whether a place is already known to hold a value. */
-  holds(place: Place, known: Known): boolean {
+  holds(place: Place, known: ValueNumber): boolean {
     return this.recall(this.#keyOf(place)) === known;
   }
 
-  write(place: Place, known: Known): void {
+  write(place: Place, known: ValueNumber): void {
     if (place.kind === 'cell' && place.storage.addressTaken) this.newEpoch('write');
     this.hold(place, known);
   }
 
   /** The cheapest way to read a value now, if there is one. */
-  operandFor(known: Known): Operand | undefined {
+  operandFor(known: ValueNumber): Operand | undefined {
     return known.constant ?? known.holders.find((place) => this.holds(place, known));
   }
 
   /** Notes what a place holds, without a write. */
-  hold(place: Place, known: Known): Known {
+  hold(place: Place, known: ValueNumber): ValueNumber {
     // A local in memory may end up on the stack, where reading it is dear.
     if (!known.constant && (place.kind === 'variable' || !place.storage.owner)) {
       if (known.holders.length >= MAX_HOLDERS)

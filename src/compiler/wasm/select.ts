@@ -190,6 +190,8 @@ function findFields(
       const alone = (operand: Operand): Derived => ({ source: operand, map: IDENTITY });
       const found = derive(instruction, originOf) ?? derive(instruction, alone);
       const written = variablesSetBy(instruction);
+      // Each is read only once, so the map stays small.
+      for (const operand of instruction.args) derived.delete(operand);
       for (const [variable, { source }] of derived) {
         if (written.some((each) => each === variable || each === source)) derived.delete(variable);
       }
