@@ -129,7 +129,7 @@ describe('a foreign language', () => {
   test.each([
     ['subleq', sblasm, /^3:2 .*sblasm/],
     ['bitbitjump', sblasm, /^3:2 .*sblasm/],
-    ['subleq', '.include "standard.inc.asq"\nexit', /^1:1 .*sblasm/],
+    ['subleq', '; Stops.\n.include "standard.inc.asq"\nexit', /^2:1 .*sblasm/],
     ['bitbitjump', '.pragma N=143\nv (-1)\n. v:41', /^1:1 .*ceal/],
     ['rssb', '.option dumb\nrssb $a', /^1:1 .*BatchDrake/],
     ['rssb', 'rssb c\nrssb $out\nc:\nrssb 1', /^2:6 .*BatchDrake/],

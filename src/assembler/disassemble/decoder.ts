@@ -127,7 +127,8 @@ export function findCode(target: Target, cells: Cells): Uint8Array {
         continue;
       parts.fill(IN_INSTRUCTION, start, start + length)[start] = STARTS_INSTRUCTION;
       fallenInto.push(start + length);
-      operands.forEach(({ address }, index) => {
+      operands.forEach(({ address, flagged }, index) => {
+        if (flagged !== undefined) isOperatedOn[flagged] = 1;
         if (address === undefined) return;
         if (!targets.includes(index)) isOperatedOn[cellOfPc(target, address)] = 1;
         else if (address % target.addressesPerCell === 0) jumpedTo.push(cellOfPc(target, address));

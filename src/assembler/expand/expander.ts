@@ -21,10 +21,8 @@ import {
   type Call,
   type Choice,
   type DataBlock,
-  type Items,
   type Macro,
   type Message,
-  type Padding,
   type Repetition,
   type Statement,
   type Unit,
@@ -32,13 +30,14 @@ import {
 import { SlipChecker } from '../slips/slips.ts';
 import { Binder, type BinderContext } from './binder.ts';
 import { follows, placeInProgram, type Cursor } from './cursor.ts';
+import { DataWriter } from './data-writer.ts';
 import { declareProgram } from './declare-program.ts';
 import { Emitter } from './emitter.ts';
 import { PlacedCall, type Block, type Fragments } from './fragments.ts';
 import type { Globals } from './globals.ts';
 import { isConditionalLine, Linker } from './linker.ts';
 import { Scope, type Frame } from './scope.ts';
-import { StraightLineBlock } from './templates.ts';
+import { StraightLines } from './straight-lines.ts';
 import type { Reference, Value } from './values.ts';
 
 export interface ExpanderContext extends Omit<BinderContext, 'follows'> {
@@ -70,18 +69,12 @@ export class Expander {
   );
   readonly #emitter: Emitter;
   readonly #slips: SlipChecker | undefined;
+  readonly #data: DataWriter;
+  readonly #straightLines: StraightLines;
   readonly #cursors: Cursor[] = [];
   readonly #scopes = new Map<Statement, Scope>();
-  /** By their first statement, or their repetition. The other statements of a block map to null. */
-  readonly #straightLines = new Map<Statement, StraightLineBlock | null>();
   readonly #usesInSketch = new Map<Macro, number>();
   #macroDepth = 0;
-  #usesLibrary = false;
-  /** The position after the prologue. */
-  #startOfProgram = '';
-  #leadingData: Block | undefined;
-  /** The library's macro for laying down a value, except while that macro runs. */
-  #valueMacro: Macro | undefined;
 
   constructor(context: ExpanderContext) {
     this.#context = context;
@@ -91,17 +84,27 @@ export class Expander {
     });
     this.#emitter = new Emitter(context.sizes, this.#binder, this.#linker, context.budget);
     if (context.checksUsage) this.#slips = new SlipChecker(context, this.#binder, this.#emitter);
+    this.#straightLines = new StraightLines(context, this.#emitter, this.#slips);
+    this.#data = new DataWriter(
+      context.sizes,
+      this.#binder,
+      this.#emitter,
+      (macro, value, span, frame) => {
+        const depth = this.#cursors.length;
+        this.#invoke(macro, [value], span, frame);
+        this.#walk(depth);
+      },
+    );
   }
 
   expand(program: readonly Statement[]): Expansion {
     const { globals } = this.#binder;
     const { report, sizes, findings, origin, bare } = this.#context;
     const statements = declareProgram(program, this.#binder, report);
-    this.#usesLibrary = [...findings.calledMacros].some((name) => !globals.hasMacro(name));
 
     const { prologue, valueMacro } = sizes.notation;
     this.#guarded(origin, () => {
-      if (valueMacro) this.#valueMacro = globals.macro(new Name(valueMacro, origin), true);
+      if (valueMacro) this.#data.useValueMacro(globals.macro(new Name(valueMacro, origin), true));
       if (prologue && !bare)
         this.#invoke(
           globals.macro(new Name(prologue, origin), true),
@@ -110,7 +113,7 @@ export class Expander {
           globals.libraryFrame,
         );
     });
-    this.#startOfProgram = this.#emitter.position;
+    this.#data.startProgram([...findings.calledMacros].some((name) => !globals.hasMacro(name)));
     this.#guarded(origin, () => this.#enter(statements, globals.programFrame));
     for (let reference; (reference = this.#linker.next());) {
       const wanted = reference;
@@ -162,8 +165,8 @@ export class Expander {
         this.#context.onExpansion?.(cursor.index, cursor.statements.length);
       if (!cursor.frame.scope.inLibrary) this.#slips?.visit(statement, cursor.frame);
       if (statement.kind !== 'items') this.#execute(statement, cursor.frame);
-      else if (!cursor.frame.call || !this.#instantiateFrom(statement, cursor))
-        this.#items(statement, cursor.frame);
+      else if (!cursor.frame.call || !this.#straightLines.tryFrom(statement, cursor))
+        this.#data.items(statement, cursor.frame);
     }
   }
 
@@ -211,7 +214,7 @@ export class Expander {
       case 'variables':
         return this.#emitter.variables(statement, frame);
       case 'padding':
-        return this.#padding(statement, frame);
+        return this.#data.padding(statement, frame);
       case 'choice':
         return this.#choose(statement, frame);
       case 'repetition':
@@ -225,106 +228,6 @@ export class Expander {
       default:
       // Macros and units have been declared, and do nothing where they stand.
     }
-  }
-
-  /** Lays down the whole straight-line block that starts with the cursor's current statement, if it can. */
-  #instantiateFrom(first: Items, cursor: Cursor): boolean {
-    let straightLine = this.#straightLines.get(first);
-    if (straightLine === undefined) {
-      straightLine = new StraightLineBlock(this.#context, cursor.statements, cursor.index - 1);
-      for (const statement of straightLine.statements) this.#straightLines.set(statement, null);
-      this.#straightLines.set(
-        first,
-        (straightLine = straightLine.isWorthwhile(1) ? straightLine : null),
-      );
-    }
-    if (!straightLine || !this.#instantiate(straightLine, cursor.frame, 1, first.span))
-      return false;
-    this.#showToSlips(straightLine.statements, 1, cursor.frame);
-    cursor.index += straightLine.statements.length - 1;
-    return true;
-  }
-
-  /** The walk does not pass the statements that a template lays down. */
-  #showToSlips(statements: readonly Statement[], first: number, frame: Frame): void {
-    if (frame.scope.inLibrary) return;
-    for (let at = first; at < statements.length; at++) this.#slips?.visit(statements[at], frame);
-  }
-
-  /** After an error the statements are tried one by one, which finds any others among them. */
-  #instantiate(
-    straightLine: StraightLineBlock,
-    frame: Frame,
-    iterations: number,
-    span: Span,
-  ): boolean {
-    try {
-      return this.#emitter.instantiate(straightLine, frame, iterations);
-    } catch (thrown) {
-      this.#context.report.recover(thrown, span, frame.call);
-      return false;
-    }
-  }
-
-  #items(statement: Items, frame: Frame): void {
-    if (statement.asData && this.#usesLibrary)
-      return this.#dataLine(statement, statement.asData, frame);
-    if (statement.size !== 'value' || !this.#valueMacro)
-      return this.#emitter.items(statement, frame);
-    const { items, marks, span } = statement;
-    let mark = 0;
-    for (let index = 0; index <= items.length; index++) {
-      for (; marks[mark]?.index === index; mark++) this.#emitter.label(marks[mark].name, frame);
-      const item = items[index];
-      if (item !== undefined) this.#layValue(this.#binder.bind(item, frame), span, frame);
-    }
-  }
-
-  /**
-   * The paper writes data as instructions, `X:0 Y:0`, and starts its programs by running over such
-   * a line. Where that would not work, the line becomes values, and a leading one moves out of line.
-   */
-  #dataLine(instruction: Items, data: Items, frame: Frame): void {
-    const { target, cellsPer, operandCount, packedBits, hasRelativeOperands } = this.#context.sizes;
-    const { fragments, block } = this.#emitter;
-    const isLeading =
-      block === fragments.program && this.#emitter.position === this.#startOfProgram;
-    const isLikeThePaper = target.addressing === 'bit' && operandCount === 3 && packedBits === 0;
-    if (isLeading && !isLikeThePaper) {
-      if (this.#leadingData) this.#emitter.switchTo(this.#leadingData);
-      else this.#emitter.startBlock(fragments.data);
-      this.#leadingData = this.#emitter.block;
-      this.#items(data, frame);
-      this.#emitter.switchTo(block);
-
-      return;
-    }
-    const isAlike =
-      operandCount <= 3 &&
-      cellsPer.operand === cellsPer.value &&
-      !this.#valueMacro &&
-      (isLeading || !hasRelativeOperands);
-    if (isAlike && instruction.size === 'operand') this.#emitter.items(instruction, frame);
-    else this.#items(data, frame);
-  }
-
-  #layValue(value: Value, span: Span, frame: Frame): void {
-    const macro = this.#valueMacro;
-    if (!macro) return this.#emitter.values([value], span, frame.call);
-    const depth = this.#cursors.length;
-    this.#invoke(macro, [value], span, frame);
-    this.#valueMacro = undefined;
-    this.#walk(depth);
-    this.#valueMacro = macro;
-  }
-
-  #padding(statement: Padding, frame: Frame): void {
-    const count =
-      statement.rule === 'zero' &&
-      this.#valueMacro &&
-      this.#binder.bind(statement.operands[0], frame);
-    if (typeof count !== 'number' || count < 0) return this.#emitter.padding(statement, frame);
-    for (let index = 0; index < count; index++) this.#layValue(0, statement.span, frame);
   }
 
   #call(statement: Call, frame: Frame): void {
@@ -418,20 +321,7 @@ export class Expander {
     const frame = { scope, slots: index ? [0] : [], outer, call: outer.call };
     const iterations = Number(count);
 
-    let straightLine = this.#straightLines.get(statement);
-    if (straightLine === undefined) {
-      straightLine = new StraightLineBlock(this.#context, body, 0, statement);
-      // A template defines no labels, and a program's own have to reach the debugger.
-      const keepsLabels = straightLine.iterationLabels.size > 0 && !scope.inLibrary;
-      this.#straightLines.set(
-        statement,
-        (straightLine = straightLine.reachesEnd && !keepsLabels ? straightLine : null),
-      );
-    }
-    if (straightLine?.isWorthwhile(iterations)) {
-      this.#showToSlips(body, 0, frame);
-      if (this.#instantiate(straightLine, frame, iterations, span)) return;
-    }
+    if (this.#straightLines.tryRepetition(statement, frame, iterations)) return;
     this.#enter(body, frame, undefined, undefined, iterations - 1);
   }
 
@@ -458,7 +348,7 @@ export class Expander {
       emitter.startBlock(fragments.data);
       emitter.place(reference);
       const span = declaration?.name.span ?? this.#context.origin;
-      for (const value of source) this.#layValue(value, span, this.#binder.globals.libraryFrame);
+      for (const value of source) this.#data.value(value, span, this.#binder.globals.libraryFrame);
       return;
     }
     if (isConditionalLine(source)) emitter.switchTo(fragments.conditionalLines);

@@ -18,7 +18,9 @@ const LANGUAGES: readonly ForeignLanguage[] = [
     name: "the language of sblasm, Lawrence Woodman's Subleq assembler",
     signs: [
       /^[ \t]*(?:[\w:]+:[ \t]*)?(sble)[ \t]+[^\s;]/dm,
-      /^[ \t]*(\.include[ \t]+"[^"\n]*\.inc\.asq")/dm,
+      // Its library's files, included beside one of its comments.
+      /^[ \t]*;.*\n(?:[ \t]*\n)*[ \t]*(\.include[ \t]+"[^"\n]*\.inc\.asq")/dm,
+      /^[ \t]*(?:\w+:[ \t]+)?([a-z]\w*::\w+)[ \t\n]/dm,
     ],
     hint: `assemble it with sblasm, and run the image here with ${setting('machine', 'subleq')} and ${setting('options.input', 'store')}`,
   },
@@ -32,9 +34,9 @@ const LANGUAGES: readonly ForeignLanguage[] = [
     name: "the language of BatchDrake's RSSB assembler",
     signs: [
       /^[ \t]*(\.option[ \t]+dumb)\b/dm,
-      /^[ \t]*(?:\w+:[ \t]*)?rssb[ \t]+(\$(?:a|ip|0|in|out))\b/dim,
+      /^[ \t]*(?:\w+:[ \t]*)?rssb[ \t]+(\$(?:ac?|ip|pc|0|zero|in|input|out|output))\b/dim,
     ],
-    hint: "its machine differs from ours too; to port it, write ip, acc, zero, in and out for $ip, $a, $0, $in and $out, drop '.option', and end with a jump to 0",
+    hint: "its machine differs from ours in details too; to port it, drop '.option', and write acc, ip, zero, in, out and $ for $a, $ip, $0, $in, $out and %",
   },
 ];
 

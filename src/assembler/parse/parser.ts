@@ -13,37 +13,24 @@
 import { fail } from '../../diagnostics/diagnostic.ts';
 import type { SourceFile, Span } from '../../diagnostics/source.ts';
 import { FatalError, pastLimit, type Budget, type Limits } from '../limits.ts';
-import { appendLine } from '../remedies.ts';
 import type { Report } from '../report.ts';
+import { BLOCK_DIRECTIVES, Blocks } from './blocks.ts';
 import { warnOfIgnored } from './dialects/bitbitjump.ts';
 import type { LineRules } from './dialects/dialect.ts';
-import { PLAIN_DIRECTIVES, readCall, readNames } from './directives.ts';
+import { PLAIN_DIRECTIVES, readCall } from './directives.ts';
 import { ExpressionReader } from './expression-reader.ts';
 import { costOfFile, type Includes } from './includes.ts';
 import { salvage } from './salvage.ts';
 import { SETTINGS } from './prescan.ts';
-import {
-  forEachDefinition,
-  labelLine,
-  Name,
-  type Choice,
-  type Expression,
-  type Here,
-  type Statement,
-} from './syntax.ts';
-
-const CLOSERS = { def: 'end', if: 'endif', rep: 'endrep', data: 'enddata', unit: 'endunit' };
-type Opener = keyof typeof CLOSERS;
+import { forEachDefinition, labelLine, type Name, type Here, type Statement } from './syntax.ts';
 
 /** These are the 2009 language's own, so no macro can take their names. */
 const RESERVED = ['def', 'end', 'include'];
 
 export const DIRECTIVES: ReadonlySet<string> = new Set([
-  ...Object.entries(CLOSERS).flat(),
+  ...BLOCK_DIRECTIVES,
   ...PLAIN_DIRECTIVES.keys(),
   ...SETTINGS,
-  'elif',
-  'else',
   'include',
 ]);
 
@@ -76,29 +63,19 @@ export interface Findings {
   replacedLibrary?: string;
 }
 
-interface OpenBlock {
-  readonly opener: Opener;
-  readonly span: Span;
-  /** Where statements went before it opened. */
-  readonly outside: Statement[];
-  /** An `.if` that has not had its `.else`. */
-  choice?: Choice;
-  /** The statement whose `end` is still to be set. */
-  scoped?: { end: number };
-}
-
 export class Parser {
   readonly findings: Findings;
   readonly #context: ParserContext;
   #rules!: LineRules;
   #reader!: ExpressionReader;
   readonly #includer: Parser | undefined;
-  readonly #open: OpenBlock[] = [];
-  #statements: Statement[] = [];
+  readonly #blocks: Blocks;
 
   constructor(context: ParserContext, file: SourceFile, includer?: Parser) {
     this.#context = context;
     this.#includer = includer;
+    const isNested = includer !== undefined && !includer.#blocks.isAtTopLevel;
+    this.#blocks = new Blocks({ ...context, inLibrary: this.#inLibrary, isNested });
     this.findings = includer?.findings ?? {
       calledMacros: new Set(),
       includes: [],
@@ -113,12 +90,12 @@ export class Parser {
 
   /** Reads the file, and then any that are joined to it. A block may run from one into the next. */
   readFile(joined: readonly SourceFile[] = []): Statement[] {
-    const statements = this.#statements;
+    const statements = this.#blocks.statements;
     for (const next of [...joined, undefined]) {
       while (!this.#reader.atEndOfFile) this.#readStatement();
       if (next) this.#startFile(next);
     }
-    this.#reportUnclosed();
+    this.#blocks.reportUnclosed();
     return statements;
   }
 
@@ -128,6 +105,7 @@ export class Parser {
     const rules = (this.#rules = this.#context.rulesFor(file));
     const settings = { maxNesting: limits.nesting, questionMark };
     this.#reader = new ExpressionReader(file, rules.code, rules, settings);
+    this.#blocks.startFile(this.#reader, this.#isClassic);
     findings.rules.set(file, rules);
     findings.ignoresCase ||= rules.ignoresCase === true;
     findings.hasOwnNamesOnly ||= rules.hasOwnNamesOnly === true;
@@ -136,11 +114,11 @@ export class Parser {
 
   /** Reads the one definition that starts at a position. */
   readDefinition(position: number): Statement | undefined {
-    const statements: Statement[] = (this.#statements = []);
+    const statements: Statement[] = (this.#blocks.statements = []);
     this.#reader.at = position;
     do this.#readStatement();
-    while (this.#open.length > 0 && !this.#reader.atEndOfFile);
-    this.#reportUnclosed();
+    while (this.#blocks.depth > 0 && !this.#reader.atEndOfFile);
+    this.#blocks.reportUnclosed();
     return statements.at(0);
   }
 
@@ -164,7 +142,7 @@ export class Parser {
       } catch (thrown) {
         reader.rest();
         this.#context.report.recover(thrown, reader.spanFrom(start));
-        salvage(reader.spanFrom(start), reader.code, this.#rules.sigil, this.#statements);
+        salvage(reader.spanFrom(start), reader.code, this.#rules.sigil, this.#blocks.statements);
       }
     }
     reader.nextStatement();
@@ -178,36 +156,36 @@ export class Parser {
     const labels = reader.labels();
     const isCommand = reader.peek() === '.' && (rules.startsCommand?.(reader) ?? true);
     if (isCommand || reader.atEnd()) {
-      for (const label of labels) this.#statements.push(labelLine(label));
+      for (const label of labels) this.#blocks.statements.push(labelLine(label));
       if (isCommand) this.#readCommand(start);
     } else this.#add(rules.readLine(reader, start, labels));
   }
 
   #add(statements: readonly Statement[]): void {
-    for (const statement of statements) this.#statements.push(statement);
+    for (const statement of statements) this.#blocks.statements.push(statement);
   }
 
   #readConditionalLine(start: number): void {
-    const statements = this.#statements;
+    const statements = this.#blocks.statements;
     const reader = this.#reader;
     const inLibrary = this.#inLibrary;
-    const depth = this.#open.length;
-    const body: Statement[] = (this.#statements = []);
+    const depth = this.#blocks.depth;
+    const body: Statement[] = (this.#blocks.statements = []);
     try {
       this.#readLine();
     } finally {
-      this.#statements = statements;
+      this.#blocks.statements = statements;
     }
     const span = reader.spanFrom(start);
-    if (this.#open.length !== depth) {
-      this.#open.length = Math.min(depth, this.#open.length);
+    if (this.#blocks.depth !== depth) {
+      this.#blocks.abandonTo(depth);
       fail('a conditional line cannot open or close a block', { span, hint: "use '.unit'" });
     }
     const names: Name[] = [];
     forEachDefinition(body, (name) => names.push(name));
     if (names.length === 0)
       this.#warn('this conditional line has no label, so it is never used', span);
-    else if (!this.#isAtTopLevel())
+    else if (!this.#blocks.isAtTopLevel)
       this.#warn('a conditional line is ignored inside a block', span);
     else
       statements.push({ kind: 'unit', span, names, isLine: true, inLibrary, body, end: span.end });
@@ -223,34 +201,15 @@ export class Parser {
     const word = name.name;
     if (!DIRECTIVES.has(word) || (context.macros?.has(word) && !RESERVED.includes(word))) {
       this.findings.calledMacros.add(word);
-      this.#statements.push(readCall(reader, start, name, this.#rules.argumentStyle));
+      this.#blocks.statements.push(readCall(reader, start, name, this.#rules.argumentStyle));
       return this.#ignoreRestIfClassic();
     }
     const plain = PLAIN_DIRECTIVES.get(word);
-    if (plain) this.#statements.push(plain(reader, start));
+    if (plain) this.#blocks.statements.push(plain(reader, start));
     else if (SETTINGS.includes(word)) this.#passSetting(name, start);
-    else this.#readStructure(word, start);
-  }
-
-  #readStructure(word: string, start: number): void {
-    switch (word) {
-      case 'include':
-        return this.#include(start);
-      case 'def':
-        return this.#openMacro(start);
-      case 'unit':
-        return this.#openUnit(start);
-      case 'rep':
-        return this.#openRepetition(start);
-      case 'data':
-        return this.#openData(start);
-      case 'if':
-      case 'elif':
-      case 'else':
-        return this.#openBranch(word, start);
-      default:
-        return this.#close(word, start);
-    }
+    else if (word === 'include') this.#include(start);
+    else this.#blocks.read(word, start);
+    if (word === 'def') this.#ignoreRestIfClassic();
   }
 
   /** The prescan has read it. */
@@ -259,148 +218,8 @@ export class Parser {
     const startsLine =
       reader.code.slice(reader.code.lastIndexOf('\n', start) + 1, start).trim() === '';
     reader.rest();
-    if (this.#open.length > 0 || !startsLine || reader.code[start] !== '.') {
+    if (this.#blocks.depth > 0 || !startsLine || reader.code[start] !== '.') {
       fail(`'.${name}' must start a line, outside any block`);
-    }
-  }
-
-  /** The block opens before its header is read, so that it pairs up even if that has an error. */
-  #begin(opener: Opener, start: number): { outside: Statement[]; body: Statement[] } {
-    const { nesting } = this.#context.limits;
-    if (this.#open.length >= nesting)
-      throw new FatalError(
-        `blocks nest deeper than the limit of ${nesting}`,
-        undefined,
-        pastLimit('nesting'),
-      );
-    const outside = this.#statements;
-    this.#open.push({ opener, span: this.#reader.spanFrom(start), outside });
-    this.#statements = [];
-    return { outside, body: this.#statements };
-  }
-
-  /** Ties a statement to the block that has just opened. Until that closes, it runs to the file's end. */
-  #scoped<const Header extends object>(header: Header): Header & { end: number } {
-    const statement = { ...header, end: this.#reader.code.length };
-    this.#open[this.#open.length - 1].scoped = statement;
-    return statement;
-  }
-
-  #openMacro(start: number): void {
-    const reader = this.#reader;
-    const inLibrary = this.#inLibrary;
-    const isClassic = this.#isClassic;
-    const isAllowed = this.#isAtTopLevel();
-    const { outside, body } = this.#begin('def', start);
-    reader.skipBlanks();
-    const name = reader.name() ?? reader.expected("the macro's name");
-    const parameters = readNames(reader, !isClassic);
-    const outerNames = reader.accept(':') ? readNames(reader, !isClassic) : [];
-    const span = reader.spanFrom(start);
-    if (isAllowed)
-      outside.push(
-        this.#scoped({ kind: 'macro', span, name, parameters, outerNames, inLibrary, body }),
-      );
-    else
-      this.#warn(
-        'a macro that is defined inside a block is ignored',
-        span,
-        "is an '.end' missing above?",
-      );
-    this.#ignoreRestIfClassic();
-  }
-
-  #openUnit(start: number): void {
-    const reader = this.#reader;
-    const inLibrary = this.#inLibrary;
-    const isAllowed = this.#isAtTopLevel();
-    const { outside, body } = this.#begin('unit', start);
-    const names = readNames(reader, true);
-    if (names.length === 0) reader.expected('the names that the unit offers');
-    if (!isAllowed) fail("'.unit' cannot stand inside a block");
-    const span = reader.spanFrom(start);
-    outside.push(this.#scoped({ kind: 'unit', span, names, isLine: false, inLibrary, body }));
-  }
-
-  #openRepetition(start: number): void {
-    const reader = this.#reader;
-    const { outside, body } = this.#begin('rep', start);
-    reader.skipBlanks();
-    const hasIndex = reader.sees(/[A-Za-z_]\w*(?:[ \t]*,|[ \t]+(?:[\w('~]|!(?!=)))/y);
-    const index = hasIndex ? reader.name() : undefined;
-    if (reader.skipBlanks() === ',') reader.at++;
-    const count = reader.expression();
-    const span = reader.spanFrom(start);
-    outside.push(this.#scoped({ kind: 'repetition', span, index, count, body }));
-  }
-
-  #openData(start: number): void {
-    const reader = this.#reader;
-    const { outside, body } = this.#begin('data', start);
-    reader.skipBlanks();
-    const last = reader.match(/last\b/y) !== undefined;
-    if (!reader.atEnd()) {
-      this.#open.pop();
-      this.#statements = outside;
-      reader.expected('the end of the line', "'.data' opens a block; values are written '.word 5'");
-    }
-    outside.push({ kind: 'data', span: reader.spanFrom(start), last, body });
-  }
-
-  #openBranch(word: string, start: number): void {
-    const reader = this.#reader;
-    if (word === 'if') this.#begin('if', start);
-    const block = this.#open.at(-1);
-    if (block?.opener !== 'if') fail(`this '.${word}' has no '.if'`);
-    if (word === 'if')
-      block.outside.push((block.choice = { kind: 'choice', span: block.span, branches: [] }));
-    const { choice } = block;
-    if (!choice) fail(`'.${word}' cannot follow '.else'`);
-    if (word === 'else') block.choice = undefined;
-    this.#statements = [];
-    let condition: Expression = 1;
-    try {
-      if (word !== 'else') condition = reader.expression();
-    } finally {
-      choice.branches.push({ condition, span: reader.spanFrom(start), body: this.#statements });
-    }
-  }
-
-  #close(word: string, start: number): void {
-    const reader = this.#reader;
-    const open = this.#open;
-    const span = reader.spanFrom(start);
-    if (word === 'end' && open.length === 0) return this.#endFile(span);
-    const depth = open.findLastIndex(({ opener }) => CLOSERS[opener] === word);
-    const innermost = open.at(-1);
-    if (!innermost) fail(`this '.${word}' closes nothing`);
-    const closed = open.splice(depth);
-    this.#statements = closed[0].outside;
-    for (const { scoped } of closed) if (scoped) scoped.end = span.end;
-    if (CLOSERS[innermost.opener] !== word) {
-      fail(`expected '.${CLOSERS[innermost.opener]}', but found '.${word}'`, {
-        notes: [{ message: 'to close this', span: innermost.span }],
-      });
-    }
-    if (word === 'end' && this.#isClassic) reader.rest();
-  }
-
-  /** As in 2009, an `.end` outside a macro ends the file. */
-  #endFile(span: Span): void {
-    const reader = this.#reader;
-    reader.rest();
-    while (reader.atEnd() && !reader.atEndOfFile) reader.nextStatement();
-    if (!reader.atEndOfFile)
-      this.#warn("this '.end' closes no macro, so it ends the file here", span);
-    reader.at = reader.code.length;
-  }
-
-  #reportUnclosed(): void {
-    for (const { opener, span } of this.#open.splice(0)) {
-      const message = `this '.${opener}' has no '.${CLOSERS[opener]}'`;
-      const details = { span, fix: appendLine(this.#reader.file, `.${CLOSERS[opener]}`) };
-      if (opener === 'def' && this.#isClassic) this.#context.report.warn(message, details);
-      else this.#context.report.error(message, details);
     }
   }
 
@@ -452,19 +271,12 @@ export class Parser {
     return [...(this.#includer ? this.#includer.#chain() : []), this.#reader.file];
   }
 
-  #isAtTopLevel(): boolean {
-    return (
-      this.#open.every(({ opener }) => opener === 'if') &&
-      (!this.#includer || this.#includer.#isAtTopLevel())
-    );
-  }
-
   #ignoreRestIfClassic(): void {
     if (this.#isClassic && !this.#reader.atEnd())
       warnOfIgnored(this.#context.report, this.#reader.rest(), false);
   }
 
-  #warn(message: string, span: Span, hint?: string): void {
-    this.#context.report.warn(message, { span, hint });
+  #warn(message: string, span: Span): void {
+    this.#context.report.warn(message, { span });
   }
 }
