@@ -1,6 +1,6 @@
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import type { Target } from '../machines/target.ts';
-import { compact } from './arithmetic.ts';
+import { compact } from './interpreter/arithmetic.ts';
 import { MachineFault } from './fault.ts';
 
 /** How the outside world spells what a machine reads and writes. `bits` is the digits 0 and 1. */

@@ -2,7 +2,7 @@ import { fail, UsageError } from '../diagnostics/diagnostic.ts';
 import type { Cells, Image } from '../image/image.ts';
 import { UNBOUNDED } from '../machines/definition.ts';
 import type { Target } from '../machines/target.ts';
-import { compact } from './arithmetic.ts';
+import { compact } from './interpreter/arithmetic.ts';
 import type { Place } from './events.ts';
 
 export const DEFAULT_MEMORY_LIMIT = 2 ** 26;

@@ -2,7 +2,7 @@ import type { Core } from './core.ts';
 import type { CustomRunner } from './custom/runner.ts';
 import type { Place } from './events.ts';
 import { MachineFault } from './fault.ts';
-import { interpreterFor } from './interpreter.ts';
+import { interpreterFor } from './interpreter/javascript.ts';
 import type { Output } from './output.ts';
 
 /** What one step does. */

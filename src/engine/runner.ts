@@ -1,7 +1,7 @@
 import { UNBOUNDED } from '../machines/definition.ts';
 import { cellOfPc } from '../machines/target.ts';
 import type { Core, Handover, Pause } from './core.ts';
-import { interpreterFor, type Interpreter } from './interpreter.ts';
+import { interpreterFor, type Interpreter } from './interpreter/javascript.ts';
 import { Governor } from './jit/governor.ts';
 import { Jit } from './jit/jit.ts';
 import { canCompile } from './jit/linker.ts';

@@ -1,7 +1,7 @@
 // A machine whose step makes several choices in a row has as many ways as their product.
 import { expect, test } from 'vitest';
 import { Core } from '../../src/engine/core.ts';
-import { interpreterFor } from '../../src/engine/interpreter.ts';
+import { interpreterFor } from '../../src/engine/interpreter/javascript.ts';
 import { Machine } from '../../src/engine/machine.ts';
 import { imageOf } from '../../src/image/image.ts';
 import { defineMachine } from '../../src/machines/definition.ts';

@@ -3,7 +3,7 @@ import { behaviourOf } from '../../machines/recorder.ts';
 import { cellOfPc } from '../../machines/target.ts';
 import type { Core } from '../core.ts';
 import { Mark } from '../memory.ts';
-import { waysThrough } from '../ways.ts';
+import { waysThrough } from '../interpreter/path-masks.ts';
 import { calculate, constantWord, holds } from './constants.ts';
 import type { Constant } from './values.ts';
 

@@ -1,7 +1,7 @@
 // A step that makes one choice and then another is recorded as a tree, with a copy of the second
 // choice under each outcome of the first. V8 optimises no function above 60 KB, so the interpreter
 // finds those copies and writes them once.
-import type { Behaviour, Result } from '../machines/behaviour.ts';
+import type { Behaviour, Result } from '../../machines/behaviour.ts';
 
 /** Up to here, copies are better kept: each is specialised to what came before it. */
 const MAX_PLAIN_WAYS = 32;

@@ -1,5 +1,5 @@
-import type { Calculation, Test } from '../machines/behaviour.ts';
-import { UNBOUNDED } from '../machines/definition.ts';
+import type { Calculation, Test } from '../../machines/behaviour.ts';
+import { UNBOUNDED } from '../../machines/definition.ts';
 
 /** JavaScript source for each operation on words. Arguments are plain names or literals. */
 export interface Arithmetic extends Record<Calculation | Test, (a: string, b: string) => string> {

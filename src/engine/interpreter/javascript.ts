@@ -1,13 +1,13 @@
 // The interpreter is JavaScript that is written out from a machine's behaviour, so that each machine
 // gets a loop as tight as one written by hand, and pays only for the features that are switched on.
-import type { Behaviour, Operation, Result, Space } from '../machines/behaviour.ts';
-import { behaviourOf } from '../machines/recorder.ts';
-import type { Target } from '../machines/target.ts';
+import type { Behaviour, Operation, Result, Space } from '../../machines/behaviour.ts';
+import { behaviourOf } from '../../machines/recorder.ts';
+import type { Target } from '../../machines/target.ts';
 import { arithmeticFor, compact, type Arithmetic } from './arithmetic.ts';
-import type { Core, Pause } from './core.ts';
-import { Mark } from './memory.ts';
+import type { Core, Pause } from '../core.ts';
+import { Mark } from '../memory.ts';
 import { repeatedTails } from './tails.ts';
-import { firstWayThrough } from './ways.ts';
+import { firstWayThrough } from './path-masks.ts';
 
 export interface Features {
   /** Heed breakpoints and watches, and gather what the JIT needs to know. */

@@ -1,4 +1,4 @@
-import type { Behaviour } from '../machines/behaviour.ts';
+import type { Behaviour } from '../../machines/behaviour.ts';
 
 const waysByRoot = new WeakMap<Behaviour, Map<Behaviour, number>>();
 
