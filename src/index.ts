@@ -57,6 +57,7 @@ export { Machine, type MachineOptions, type Snapshot } from './engine/machine.ts
 export type { OutputListener } from './engine/output.ts';
 export type { Preview } from './engine/preview.ts';
 export type { Engine } from './engine/runner.ts';
+export type { JitStatistics } from './engine/statistics.ts';
 export { notesOnRun, type RunOutcome } from './program/misreading.ts';
 export { countAddresses } from './program/score.ts';
 

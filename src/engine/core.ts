@@ -1,4 +1,4 @@
-import type { Image } from '../image/image.ts';
+import type { Cells, Image } from '../image/image.ts';
 import { cellOfPc, type Target } from '../machines/target.ts';
 import type { Observer, Place } from './events.ts';
 import { MachineFault, MemoryLimitFault } from './fault.ts';
@@ -6,29 +6,21 @@ import type { Input } from './input.ts';
 import { Mark, Memory } from './memory.ts';
 import type { Output } from './output.ts';
 
-/** Why an interpreter or the JIT handed control back. A fault is thrown instead. */
-export type Pause = 'limit' | 'halt' | 'input' | 'breakpoint' | 'watch' | 'entry';
+/** Why a run handed control back. A fault is thrown instead. */
+export type Pause = 'limit' | 'halt' | 'input' | 'breakpoint' | 'watch';
 
-/**
- * What the JIT wants of the interpreter: to go on to the next entry, to take the last few steps, as
- * the next trace could be longer than what is left, or to run for a while without stopping at entries.
- */
-export type Handover = 'toEntry' | 'toLimit' | 'forAWhile';
-
-/** What the rest of the engine needs of the JIT. */
+/** What the slow paths need of the JIT. */
 export interface Compiler {
-  run(steps: number): Handover;
   refresh(slot: number): void;
-  refreshAll(): void;
   noteChange(slot: number, bit: number | undefined): void;
-  noteStops(slots: readonly number[]): void;
-  close(): void;
 }
 
 /** The state that the interpreter and the JIT share, and the slow paths that both leave to it. */
 export class Core {
   readonly target: Target;
   readonly imageSize: number;
+  /** The image's own cells. The JIT goes by them only for guesses that it guards. */
+  readonly initialCells: Cells;
   readonly memory: Memory;
   readonly input: Input;
   readonly output: Output;
@@ -49,6 +41,7 @@ export class Core {
   constructor(image: Image, input: Input, output: Output, memoryLimit: number | undefined) {
     this.target = image.target;
     this.imageSize = image.cells.length;
+    this.initialCells = image.cells;
     this.memory = new Memory(image, memoryLimit);
     this.input = input;
     this.output = output;

@@ -9,10 +9,12 @@ import { CustomRunner } from './custom/runner.ts';
 import type { Observer, Place, Stop } from './events.ts';
 import { MachineFault, MemoryLimitFault } from './fault.ts';
 import { Input, type IoFormat } from './input.ts';
+import type { Policy } from './jit/control/policy.ts';
 import { Mark, type Slots } from './memory.ts';
 import { Output, type OutputListener, type OutputState } from './output.ts';
 import { previewStep, type Preview } from './preview.ts';
 import { Runner, type Engine } from './runner.ts';
+import { noStatistics, type JitStatistics } from './statistics.ts';
 
 export interface MachineOptions {
   /** `auto` interprets until compiling pays; `jit` compiles at first sight, for tests. */
@@ -25,6 +27,10 @@ export interface MachineOptions {
   readonly memoryLimit?: number;
   /** Keep input that has been read, so that `restore` can rewind it. */
   readonly keepInput?: boolean;
+  /** Gets each trace that the JIT makes, as text for people to read. */
+  readonly onTrace?: (text: string) => void;
+  /** @internal For tests, which force the moments at which the tiers hand over. */
+  readonly policy?: Partial<Policy>;
 }
 
 const OPTION_RULES = {
@@ -34,6 +40,7 @@ const OPTION_RULES = {
   io: ['bytes', 'decimal', 'bits'],
   memoryLimit: 'any',
   keepInput: 'boolean',
+  onTrace: 'function',
 } as const;
 
 /** A machine's whole state, for `restore`. */
@@ -57,7 +64,7 @@ export interface Snapshot {
 const SLICE_MILLISECONDS = 2;
 const FIRST_SLICE_STEPS = 1 << 10;
 /** Compiling makes slices slow whatever their length, and they must stay longer than a trace. */
-const MIN_JIT_SLICE_STEPS = 1 << 15;
+const MIN_JIT_SLICE_STEPS = 1 << 18;
 
 /** A program loaded into memory, ready to run or step. */
 export class Machine {
@@ -94,7 +101,7 @@ export class Machine {
     );
     this.#runner = words
       ? new CustomRunner(this.#core, image, words)
-      : new Runner(this.#core, engine);
+      : new Runner(this.#core, { engine, onTrace: options.onTrace, policy: options.policy });
     if (options.input !== undefined) {
       this.supplyInput(options.input);
       this.endInput();
@@ -115,6 +122,12 @@ export class Machine {
     return this.#core.steps;
   }
 
+  /** What the JIT has done so far. */
+  get statistics(): JitStatistics {
+    const now = this.#runner instanceof Runner ? this.#runner.statistics : noStatistics();
+    return { ...now, milliseconds: { ...now.milliseconds } };
+  }
+
   supplyInput(input: Uint8Array | string): void {
     this.#core.input.supply(typeof input === 'string' ? new TextEncoder().encode(input) : input);
   }
@@ -130,15 +143,15 @@ export class Machine {
 
   /** Takes at most this many further steps. It never stops at a breakpoint before the first. */
   run(maxSteps = Infinity): Stop {
-    return this.#run(maxSteps, false);
+    return this.#run(maxSteps, undefined);
   }
 
-  #run(maxSteps: number, isRough: boolean): Stop {
+  #run(maxSteps: number, deadline: number | undefined): Stop {
     if (!(maxSteps >= 0)) throw new UsageError(`${maxSteps} is not a number of steps`);
     const core = this.#core;
     core.watchHit = undefined;
     try {
-      return this.#stopFor(this.#runner.run(Math.floor(maxSteps), isRough));
+      return this.#stopFor(this.#runner.run(Math.floor(maxSteps), deadline));
     } catch (error) {
       if (!(error instanceof MachineFault)) throw error;
       const pc = error.blamesJump ? core.previousPc : core.pc;
@@ -150,7 +163,7 @@ export class Machine {
     }
   }
 
-  #stopFor(pause: Exclude<Pause, 'entry'>): Stop {
+  #stopFor(pause: Pause): Stop {
     const place = this.#core.watchHit;
     if (pause !== 'watch') return { reason: pause };
     return { reason: 'watch', place: place! };
@@ -159,18 +172,18 @@ export class Machine {
   /** Like `run`, but returns undefined when about this much time has passed. */
   runFor(milliseconds: number, maxSteps = Infinity): Stop | undefined {
     const lastStep = this.steps + maxSteps;
-    const deadline = Date.now() + milliseconds;
-    for (let now = Date.now(); ;) {
-      const slice = Math.min(this.#sliceSteps, lastStep - this.steps);
-      const stop = this.#run(slice, this.steps + slice < lastStep);
+    const deadline = performance.now() + milliseconds;
+    for (let now = deadline - milliseconds; ;) {
+      const [firstStep, slice] = [this.steps, Math.min(this.#sliceSteps, lastStep - this.steps)];
+      const stop = this.#run(slice, firstStep + slice < lastStep ? deadline : undefined);
       if (stop.reason !== 'limit' || this.steps >= lastStep) return stop;
-      const elapsed = Date.now() - now;
+      const elapsed = performance.now() - now;
       now += elapsed;
-      if (elapsed < SLICE_MILLISECONDS) this.#sliceSteps *= 2;
+      if (elapsed < SLICE_MILLISECONDS && this.steps - firstStep > slice / 2) this.#sliceSteps *= 2;
       else if (elapsed > SLICE_MILLISECONDS * 4)
         this.#sliceSteps = Math.max(
           this.#core.jit ? MIN_JIT_SLICE_STEPS : 1,
-          Math.floor(this.#sliceSteps / 2),
+          Math.floor(slice / 2),
         );
       if (now >= deadline) return undefined;
     }
@@ -182,7 +195,7 @@ export class Machine {
 
   /** What the next step would do, without taking it. */
   preview(): Preview {
-    this.#runner.settle();
+    this.#runner.refreshAll();
     return previewStep(this.#core, this.#runner instanceof CustomRunner ? this.#runner : undefined);
   }
 
@@ -197,7 +210,7 @@ export class Machine {
 
   readCells(start: number, count: number): Cells {
     this.#memorySlot(start);
-    this.#runner.settle();
+    this.#runner.refreshAll();
     return this.#core.memory.cells(start, count);
   }
 
@@ -229,14 +242,30 @@ export class Machine {
   /** Memory up to the end of the image or the last cell that is not zero, whichever is further. */
   dump(): Image {
     const { memory } = this.#core;
-    this.#runner.settle();
+    this.#runner.refreshAll();
     const length = Math.max(this.imageSize, memory.usedSlots() - memory.base);
     return { target: this.target, cells: memory.cells(0, length), ...this.#layout };
   }
 
+  /**
+   * @internal The same, but at 64 bits its cells are a typed array, which needs no room on the heap.
+   * They can only be indexed and counted.
+   */
+  dumpCompactly(): Image {
+    if (this.target.cellBits !== 64) return this.dump();
+    const { memory } = this.#core;
+    this.#runner.refreshAll();
+    const end = Math.max(memory.base + this.imageSize, memory.usedSlots());
+    return {
+      target: this.target,
+      cells: memory.copyOut(memory.base, end) as Cells,
+      ...this.#layout,
+    };
+  }
+
   snapshot(): Snapshot {
     const { memory, steps, pc, previousPc, input, output } = this.#core;
-    this.#runner.settle();
+    this.#runner.refreshAll();
     const slots = memory.copyOut(0, memory.usedSlots());
     const bytes = (slots.length * Math.min(this.target.cellBits, 256)) / 8;
     return {
@@ -254,7 +283,7 @@ export class Machine {
   restore(snapshot: Snapshot): void {
     const core = this.#core;
     core.input.seek(snapshot.inputPosition);
-    this.#runner.settle();
+    this.#runner.refreshAll();
     const { slots } = core.memory;
     const zero = core.memory.native(0);
     const end = Math.max(snapshot.slots.length, core.memory.usedSlots());
@@ -302,8 +331,8 @@ export class Machine {
   }
 
   #readSlot(slot: number): bigint {
-    if (this.#runner instanceof Runner) this.#runner.settleSlot(slot);
-    else this.#runner.settle();
+    if (this.#runner instanceof Runner) this.#runner.refresh(slot);
+    else this.#runner.refreshAll();
     return BigInt(this.#core.memory.slots[slot] ?? 0);
   }
 

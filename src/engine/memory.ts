@@ -4,17 +4,23 @@ import { UNBOUNDED } from '../machines/definition.ts';
 import type { Target } from '../machines/target.ts';
 import { compact } from './interpreter/arithmetic.ts';
 import type { Place } from './events.ts';
+import { Layout, LinearMemory } from './wasm/layout.ts';
 
 export const DEFAULT_MEMORY_LIMIT = 2 ** 26;
 /** Unbounded words live on the heap, and so cost far more each. */
 const DEFAULT_UNBOUNDED_LIMIT = 2 ** 24;
 export const MAX_MEMORY_LIMIT = 2 ** 28;
 const FIRST_CAPACITY = 2 ** 12;
-const GROWTH = 4;
+const GROWTH = 2;
+/** From this size on, memory is made in linear memory at once, as moving it there would take a while. */
+const LARGE_CAPACITY = 2 ** 17;
+/** Outgrowing a linear memory costs all compiled code, so it has room for this much from the start. */
+const MIN_RESERVED_CELLS = 2 ** 20;
+const RESERVED_GROWTH = 4;
 
 /** Bits of `Memory.marks`. */
 export const Mark = {
-  /** Compiled code takes it for a constant, all but its `volatileBits`. */
+  /** Compiled code takes it for a constant, all but the bits that are written one at a time. */
   baked: 1,
   /** Compiled code keeps it in a register for a while, so a computed address must not reach it. */
   cached: 2,
@@ -24,8 +30,10 @@ export const Mark = {
   entry: 16,
   /** Compiled code reaches it both by name and through computed addresses. */
   shared: 32,
-  /** Compiled code may have left its value in a note. `Core.refresh` works it out. */
+  /** Its real value is kept elsewhere for now. `Core.refresh` brings it up to date. */
   stale: 64,
+  /** It is known to change, so it is never baked. */
+  volatile: 128,
 } as const;
 
 /** Numbers up to 32 bits, and big integers above. Unbounded words are a mixture. */
@@ -36,7 +44,8 @@ export interface Slots {
 
 /**
  * A machine's storage: the data store, the registers and then memory, as one array of slots.
- * It grows when an address beyond it is touched, and the arrays are then replaced.
+ * It grows when an address beyond it is touched, and the arrays are then replaced. They are ordinary
+ * ones at first, and views of WebAssembly's linear memory once a run has become long.
  */
 export class Memory {
   /** The slot of cell 0. */
@@ -46,19 +55,18 @@ export class Memory {
   capacity: number;
   slots: Slots = [];
   marks = new Uint8Array();
-  /** On a bit machine, the bits that are written one at a time, laid out like the slots. */
-  volatileBits = new Uint8Array();
-  /** How often each slot has been changed as a whole. */
-  changes = new Uint8ClampedArray();
-  /** For each cell, how often the instruction there has run, and the ways that it went. */
-  profile = new Int32Array();
-  /** Called before the arrays are replaced by growth. */
-  onGrow: (() => void) | undefined;
+  /** Where the slots and marks are, unless they are ordinary arrays. */
+  linear: LinearMemory | undefined;
+  /** Called before they leave a linear memory that has become too small. */
+  onOutgrow: (() => void) | undefined;
+  /** False where WebAssembly is missing, or cannot hold this machine. */
+  #mayBeLinear: boolean;
   readonly #target: Target;
 
   constructor({ target, cells }: Image, limit: number | undefined) {
     const { dataCells = 0, registers = [] } = target.definition;
     this.#target = target;
+    this.#mayBeLinear = typeof WebAssembly === 'object' && target.wordSize !== UNBOUNDED;
     this.base = dataCells + registers.length;
     const { memoryCells, wordSize } = target;
     const usual = wordSize === UNBOUNDED ? DEFAULT_UNBOUNDED_LIMIT : DEFAULT_MEMORY_LIMIT;
@@ -74,8 +82,8 @@ export class Memory {
         hint: 'raise the memory limit',
       });
     }
-    this.capacity = Math.min(this.limit, Math.max(FIRST_CAPACITY, cells.length * 2));
-    this.#allocate();
+    this.capacity = Math.min(this.limit, FIRST_CAPACITY + Math.ceil(cells.length * 1.25));
+    this.#allocate(false);
     this.copyIn(this.base, cells);
   }
 
@@ -86,41 +94,56 @@ export class Memory {
   /** Makes a cell below the limit exist. */
   reach(cell: number): void {
     if (cell < this.capacity) return;
-    this.onGrow?.();
     const { capacity } = this;
     this.capacity = Math.min(this.limit, Math.max(capacity * GROWTH, Math.ceil(cell * 1.25)));
     try {
-      this.#allocate();
+      this.#allocate(false);
     } catch (error) {
       this.capacity = capacity;
       throw error;
     }
   }
 
-  /** The room that the slots take in a buffer. */
-  get slotBytes(): number {
-    const { cellBits } = this.#target;
-    return cellBits === UNBOUNDED ? 0 : (this.slotCount * cellBits) / 8;
+  /** Moves to linear memory, if that is possible and has not happened yet. */
+  makeLinear(): LinearMemory | undefined {
+    if (!this.linear && this.#mayBeLinear) this.#allocate(true);
+    return this.linear;
   }
 
-  /** Moves the slots, and after them the marks, to a place in a buffer of zeros. */
-  moveTo(buffer: ArrayBuffer, offset: number): void {
-    const { slots, marks } = this;
-    this.slots = this.#view(buffer, offset, this.slotCount);
-    this.marks = new Uint8Array(buffer, offset + this.slotBytes, this.slotCount);
+  /** Makes the arrays as long as the capacity asks for, with their contents. */
+  #allocate(wantsLinear: boolean): void {
+    const { slots, marks, linear: before, slotCount } = this;
+    let linear = before;
+    if (!linear || this.capacity > linear.layout.reservedCells) {
+      if (linear) this.onOutgrow?.();
+      const isWorthIt = wantsLinear || before !== undefined || this.capacity >= LARGE_CAPACITY;
+      linear = isWorthIt ? this.#reserve() : undefined;
+    }
+    const { cellBits } = this.#target;
+    const slotBytes = cellBits === UNBOUNDED ? 0 : (slotCount * cellBits) / 8;
+    const buffer = linear?.memory.buffer ?? new ArrayBuffer(slotBytes + slotCount);
+    this.slots = this.#view(buffer, linear?.layout.slots ?? 0, slotCount);
+    this.marks = new Uint8Array(buffer, linear?.layout.marks ?? slotBytes, slotCount);
+    this.linear = linear;
+    if (linear && linear === before) return;
     this.copyIn(0, slots);
     this.marks.set(marks);
   }
 
-  #allocate(): void {
-    const { volatileBits, changes, profile } = this;
-    this.moveTo(new ArrayBuffer(this.slotBytes + this.slotCount), 0);
-    this.volatileBits = new Uint8Array(this.#target.addressing === 'bit' ? this.slotBytes : 0);
-    this.changes = new Uint8ClampedArray(this.slotCount);
-    this.profile = new Int32Array(this.capacity * 2);
-    this.volatileBits.set(volatileBits);
-    this.changes.set(changes);
-    this.profile.set(profile);
+  #reserve(): LinearMemory | undefined {
+    if (!this.#mayBeLinear) return undefined;
+    const { wordSize, addressesPerCell, cellsPerInstruction } = this.#target;
+    const addressable = Math.max(this.capacity, (GROWTH * 2 ** wordSize) / addressesPerCell);
+    const wanted = Math.max(MIN_RESERVED_CELLS, this.capacity * RESERVED_GROWTH);
+    // A power of two, so that a mask can keep any index inside it.
+    const cells = 2 ** Math.ceil(Math.log2(Math.min(wanted, addressable, this.limit)));
+    try {
+      return new LinearMemory(new Layout(this.#target, cells, this.base + cellsPerInstruction + 1));
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      this.#mayBeLinear = false;
+      return undefined;
+    }
   }
 
   #view(buffer: ArrayBuffer, offset: number, count: number): Slots {
@@ -152,7 +175,10 @@ export class Memory {
   cells(start: number, count: number): Cells {
     const existing = this.copyOut(this.base + start, this.base + start + count);
     if (this.#target.cellBits > 32) {
-      return Array.from({ length: count }, (_, at) => BigInt(existing[at] ?? 0));
+      // V8 keeps a very long array dense only if it grows by pushing, and makes each `BigInt(0)` anew.
+      const words: bigint[] = [];
+      for (let at = 0; at < count; at++) words.push(existing[at] ? BigInt(existing[at]) : 0n);
+      return words;
     }
     const cells = new Int32Array(count);
     cells.set(existing as ArrayLike<number>);

@@ -58,11 +58,7 @@ export function previewStep(core: Core, custom?: CustomRunner): Preview {
   try {
     const pause =
       custom?.rehearse(rehearsal) ??
-      interpreterFor(core.target, { marked: false, observed: true, counted: false })(
-        rehearsal,
-        1,
-        0,
-      );
+      interpreterFor(core.target, { marked: false, observed: true, counted: false })(rehearsal, 1);
     if (pause === 'halt') return describe(next === undefined ? 'halted' : 'halt');
     return describe(pause === 'input' ? 'input' : 'continue');
   } catch (error) {

@@ -1,13 +1,11 @@
 // Random operands seldom form an adder or an interpreter, so these programs are built to have them.
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { assemble } from '../../src/assembler/assemble.ts';
-import { Bundler } from '../../src/engine/jit/bundles.ts';
-import { Jit } from '../../src/engine/jit/jit.ts';
-import { Machine } from '../../src/engine/machine.ts';
+import { Bundles } from '../../src/engine/jit/control/bundles.ts';
 import { machines } from '../../src/machines/registry.ts';
 import { hasLibrary } from '../../src/program/compare.ts';
 import { seededRandom } from '../support/seeded.js';
-import { compiledStepsOf, expectSameAsInterpreter } from './support.js';
+import { expectSameAsInterpreter, TIERS } from './support.js';
 
 const ROUNDS = Number(process.env.OISC_PROGRAMS ?? 0) / 100 || 1;
 const FIRST_SEED = Number(process.env.OISC_SEED ?? 0);
@@ -15,6 +13,16 @@ const seeds = (count) =>
   Array.from({ length: Math.ceil(count * ROUNDS) }, (_, at) => FIRST_SEED + at);
 const slicesOf = (random, steps) =>
   Array.from({ length: 3 }, () => random.between(steps / 4, steps));
+
+const JITS = [TIERS['jit at first sight'], TIERS['jit from a profile']];
+
+/** Holds both kinds of JIT against the interpreter, and returns the fewer steps that one of them compiled. */
+const compiledSteps = (image, slices, options) =>
+  Math.min(
+    ...JITS.map(
+      (tier) => expectSameAsInterpreter(image, slices, { ...options, tier }).compiledSteps,
+    ),
+  );
 
 /** Each column looks its result and its carry up in random tables of x, y and the last carry. */
 function randomCircuit(random, wordSize) {
@@ -48,14 +56,13 @@ function randomCircuit(random, wordSize) {
 }
 
 test('circuits of table look-ups give the same bits as in the interpreter', () => {
-  const compiled = compiledStepsOf(() => {
-    for (const seed of seeds(30)) {
-      const random = seededRandom(seed);
-      const wordSize = random.pick([16, 32, 32, 64]);
-      const { image } = assemble(randomCircuit(random, wordSize), { portable: true, wordSize });
-      expectSameAsInterpreter(image, slicesOf(random, 8000), { context: `seed ${seed}` });
-    }
-  });
+  let compiled = 0;
+  for (const seed of seeds(30)) {
+    const random = seededRandom(seed);
+    const wordSize = random.pick([16, 32, 32, 64]);
+    const { image } = assemble(randomCircuit(random, wordSize), { portable: true, wordSize });
+    compiled += compiledSteps(image, slicesOf(random, 8000), { context: `seed ${seed}` });
+  }
   expect(compiled).toBeGreaterThan(seeds(30).length * 6000);
 }, 0);
 
@@ -90,17 +97,16 @@ test.for(machines.filter(hasLibrary))(
   'library code on $name runs as in the interpreter',
   { timeout: 0 },
   ({ name }) => {
-    const compiled = compiledStepsOf(() => {
-      for (const seed of seeds(2)) {
-        const random = seededRandom(seed * 100 + name.length);
-        const { image } = assemble(randomLibraryProgram(random), { machine: name, portable: true });
-        const steps = image.target.addressing === 'bit' ? 40_000 : 10_000;
-        expectSameAsInterpreter(image, slicesOf(random, steps), {
-          input: 'some input',
-          context: `seed ${seed}`,
-        });
-      }
-    });
+    let compiled = 0;
+    for (const seed of seeds(2)) {
+      const random = seededRandom(seed * 100 + name.length);
+      const { image } = assemble(randomLibraryProgram(random), { machine: name, portable: true });
+      const steps = image.target.addressing === 'bit' ? 40_000 : 10_000;
+      compiled += compiledSteps(image, slicesOf(random, steps), {
+        input: 'some input',
+        context: `seed ${seed}`,
+      });
+    }
     expect(compiled).toBeGreaterThan(5000);
   },
 );
@@ -138,14 +144,14 @@ function randomRow(random, wordSize) {
 }
 
 test('a number that is spread over a row of operands stays exact, whatever else touches them', () => {
-  const bundle = vi.spyOn(Bundler.prototype, 'bundle');
-  const dissolve = vi.spyOn(Bundler.prototype, 'dissolve');
+  const bundle = vi.spyOn(Bundles.prototype, 'create');
+  const dissolve = vi.spyOn(Bundles.prototype, 'dissolve');
   onTestFinished(() => vi.restoreAllMocks());
   for (const seed of seeds(12)) {
     const random = seededRandom(seed);
     const wordSize = random.pick([16, 32, 32, 64]);
     const { image } = assemble(randomRow(random, wordSize), { portable: true, wordSize });
-    expectSameAsInterpreter(image, slicesOf(random, 8000), { context: `seed ${seed}` });
+    compiledSteps(image, slicesOf(random, 8000), { context: `seed ${seed}` });
   }
   expect(bundle).toHaveBeenCalled();
   expect(dissolve).toHaveBeenCalled();
@@ -180,9 +186,7 @@ test.for(['subleq', 'bitbitjump', 'move'])(
   (machine) => {
     const { image } = assemble(THREADED.replace('9000', '30'), { machine, portable: true });
     const steps = machine === 'bitbitjump' ? 400_000 : 40_000;
-    const compiled = compiledStepsOf(() =>
-      expectSameAsInterpreter(image, [steps, steps + 1, 7, steps]),
-    );
+    const compiled = compiledSteps(image, [steps, steps + 1, 7, steps]);
     expect(compiled).toBeGreaterThan(steps * 2);
   },
 );
@@ -193,31 +197,16 @@ test('auto hands a long run over to compiled code, and stays exact', () => {
     portable: true,
   });
   const slices = [1_000_000, 5_000_001, 3, 30_000_000];
-  expect(
-    compiledStepsOf(() => expectSameAsInterpreter(image, slices, { engine: 'auto' })),
-  ).toBeGreaterThan(0);
+  expect(expectSameAsInterpreter(image, slices, { tier: {} }).compiledSteps).toBeGreaterThan(0);
 });
 
 test.for([16, 64])('a flood of output from compiled code arrives whole at %i bits', (wordSize) => {
   const source = 'again: .out n\n.out =45\n.inc n\n.jump again\n.word n:0';
   const { image } = assemble(source, { machine: 'subleq', portable: true, wordSize });
-  expect(compiledStepsOf(() => expectSameAsInterpreter(image, [150_001]))).toBeGreaterThan(140_000);
-});
-
-test('auto lets the JIT go when it takes none of the steps', () => {
-  const { image } = assemble('again: one n\nZ Z again\n. one:1 n:0 Z:0', { machine: 'subleq' });
-  const machine = new Machine(image);
-  const close = vi.spyOn(Jit.prototype, 'close');
-  vi.spyOn(Jit.prototype, 'run').mockReturnValue('forAWhile');
-  onTestFinished(() => vi.restoreAllMocks());
-  machine.run(40_000_000);
-  expect(close).toHaveBeenCalledOnce();
-  expect([machine.steps, machine.read(7)]).toEqual([40_000_000, -20_000_000n]);
+  expect(compiledSteps(image, [150_001])).toBeGreaterThan(140_000);
 });
 
 test('auto compiles nothing for a short run', () => {
   const { image } = assemble(THREADED, { machine: 'subleq', portable: true });
-  expect(compiledStepsOf(() => expectSameAsInterpreter(image, [100_000], { engine: 'auto' }))).toBe(
-    0,
-  );
+  expect(expectSameAsInterpreter(image, [100_000], { tier: {} }).tracesMade).toBe(0);
 });

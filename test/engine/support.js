@@ -1,38 +1,48 @@
-import { expect, vi } from 'vitest';
-import { Linker } from '../../src/engine/jit/linker.ts';
+import { expect } from 'vitest';
 import { Machine } from '../../src/engine/machine.ts';
 
-/** Runs `work`, and returns how many steps it took in compiled code. */
-export function compiledStepsOf(work) {
-  let steps = 0;
-  const run = Reflect.get(Linker.prototype, 'run');
-  const spy = vi.spyOn(Linker.prototype, 'run').mockImplementation(function (...args) {
-    const before = this.notes.clock;
-    const departure = run.apply(this, args);
-    steps += this.notes.clock - before;
-    return departure;
-  });
-  try {
-    work();
-  } finally {
-    spy.mockRestore();
-  }
-  return steps;
-}
+/** The interpreter that knows every rule, and that the other tiers are held against. */
+export const JAVASCRIPT = { engine: 'interpreter', policy: { stepsBeforeWebAssembly: Infinity } };
 
-/** Stops an engine and the interpreter after each slice of steps, and compares all that can be seen. */
+/** Options that reach each tier within a few steps. None depends on the clock. */
+export const TIERS = {
+  javascript: JAVASCRIPT,
+  webassembly: { engine: 'interpreter', policy: { stepsBeforeWebAssembly: 0 } },
+  'jit at first sight': { engine: 'jit' },
+  // The program runs on, and may rewrite itself, between a trace's recording and its linking.
+  'jit that links late': { engine: 'jit', policy: { stepsBeforeLinking: 40, quantum: 8 } },
+  // As `auto` does, this trusts the profile and records ahead of the run.
+  'jit from a profile': {
+    engine: 'jit',
+    policy: {
+      hotCount: 4,
+      warmCount: 2,
+      stepsBeforeCompiling: 60,
+      quantum: 64,
+      stepsBeforeLinking: 20,
+    },
+  },
+};
+
+/**
+ * Stops a tier and the JavaScript interpreter after each slice of steps, and compares all that can be
+ * seen. Returns the tier's statistics.
+ */
 export function expectSameAsInterpreter(
   image,
   slices,
-  { engine = 'jit', input = '', context } = {},
+  { tier = { engine: 'jit' }, input = '', context, memoryLimit } = {},
 ) {
-  const [ours, reference] = [engine, 'interpreter'].map((each) => {
+  const machines = [];
+  const [ours, reference] = [tier, JAVASCRIPT].map((each) => {
     const output = [];
     const machine = new Machine(image, {
-      engine: each,
+      ...each,
+      memoryLimit,
       input,
       onOutput: (bytes) => output.push(...bytes),
     });
+    machines.push(machine);
     return (steps) => {
       const stop = machine.run(steps);
       return { stop, steps: machine.steps, pc: machine.pc, output, cells: machine.dump().cells };
@@ -50,4 +60,5 @@ export function expectSameAsInterpreter(
       firstDifference: -1,
     });
   }
+  return machines[0].statistics;
 }

@@ -5,6 +5,7 @@ import { Machine } from '../../src/engine/machine.ts';
 import { imageOf } from '../../src/image/image.ts';
 import { findMachine } from '../../src/machines/registry.ts';
 import { configure, pcOfCell, wordSizesOf } from '../../src/machines/target.ts';
+import { TIERS } from '../engine/support.js';
 import { runModel } from './model.js';
 import { seededRandom } from './seeded.js';
 
@@ -105,12 +106,12 @@ export function randomImage(model, target, random) {
   return imageOf(target, cells);
 }
 
-function runEngine(image, engine, input, slices) {
+function runTier(image, tier, input, slices) {
   const { dataCells, registers = [] } = image.target.definition;
   const output = [];
   const onOutput = (bytes) => output.push(...bytes);
   const machine = new Machine(image, {
-    engine,
+    ...tier,
     input,
     io: 'bytes',
     onOutput,
@@ -148,9 +149,9 @@ export function checkRandomProgram(model, seed) {
     { length: target.definition.dataCells ? DATA_CELLS_USED : 0 },
     (_, cell) => expected.data[cell] ?? 0n,
   );
-  for (const engine of ['interpreter', 'jit']) {
-    const context = `${model.machine}, seed ${seed}, ${target.wordSize} bits, ${engine}`;
-    expect(runEngine(image, engine, input, slices), context).toEqual(expected);
+  for (const [name, tier] of Object.entries(TIERS)) {
+    const context = `${model.machine}, seed ${seed}, ${target.wordSize} bits, ${name}`;
+    expect(runTier(image, tier, input, slices), context).toEqual(expected);
   }
   return expected.steps;
 }

@@ -9,7 +9,7 @@ import { stepperFor, type Effects, type Stepper } from './stepper.ts';
 
 /**
  * Runs a machine that brings its own words. The core's slots hold the words' numbers, for everything
- * that looks on from outside. A step only marks a slot as stale, and `settle` brings it up to date.
+ * that looks on from outside. A step only marks a slot as stale, and `refreshAll` brings it up to date.
  */
 export class CustomRunner implements Effects {
   /** During a preview, its stand-in. */
@@ -28,7 +28,7 @@ export class CustomRunner implements Effects {
     core.pc = core.previousPc = this.#memory.entry;
   }
 
-  run(maxSteps: number): Exclude<Pause, 'entry'> {
+  run(maxSteps: number): Pause {
     const [core, memory, step] = [this.#core, this.#memory, this.#step];
     for (let taken = 0; ; taken++) {
       const { pc } = core;
@@ -72,7 +72,7 @@ export class CustomRunner implements Effects {
     }
   }
 
-  settle(): void {
+  refreshAll(): void {
     const { slots, marks } = this.#core.memory;
     for (const cell of this.#stale.splice(0)) {
       slots[cell] = this.#words.toNumber(this.#memory.cells[cell]);
@@ -113,7 +113,7 @@ export class CustomRunner implements Effects {
     }
     if (marks[cell] & Mark.watched) core.noteWrite(cell, undefined, slots[cell]);
     if (!core.observer) return;
-    this.settle();
+    this.refreshAll();
     core.observeWrite(cell, undefined, this.#words.toNumber(before));
   }
 

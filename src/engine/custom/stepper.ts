@@ -5,6 +5,7 @@ import { behaviourOf } from '../../machines/recorder.ts';
 import type { Target } from '../../machines/target.ts';
 import type { Word, Words } from '../../machines/words.ts';
 import { MachineFault } from '../fault.ts';
+import { functionFrom } from '../function-from.ts';
 import { HALT, type SparseMemory } from './memory.ts';
 
 /** Takes the step at a PC, and returns the next PC, or undefined if it has to wait for input. */
@@ -33,9 +34,7 @@ export function stepperFor(
 ): Stepper {
   const given = { words, memory, effects, MachineFault };
   const source = new StepWriter(target.definition.name).write(behaviourOf(target));
-  // oxlint-disable-next-line typescript/no-implied-eval -- the source holds nothing from a program
-  const create = new Function(...Object.keys(given), source) as (...values: unknown[]) => Stepper;
-  return create(...Object.values(given));
+  return functionFrom<Stepper>(source, given);
 }
 
 class StepWriter {

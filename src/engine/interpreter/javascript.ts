@@ -1,26 +1,27 @@
-// The interpreter is JavaScript that is written out from a machine's behaviour, so that each machine
-// gets a loop as tight as one written by hand, and pays only for the features that are switched on.
+// The general interpreter: JavaScript that is written out from a machine's behaviour, so that each
+// machine gets a loop of its own, and pays only for the features that are switched on.
+//
+// It knows every rule. It takes the first steps of a run, the rare steps that the WebAssembly
+// interpreter gives up on, all steps that are observed or counted, and everything for unbounded words
+// or on a host without WebAssembly.
 import type { Behaviour, Operation, Result, Space } from '../../machines/behaviour.ts';
 import { behaviourOf } from '../../machines/recorder.ts';
 import type { Target } from '../../machines/target.ts';
 import { arithmeticFor, compact, type Arithmetic } from './arithmetic.ts';
 import type { Core, Pause } from '../core.ts';
+import { functionFrom } from '../function-from.ts';
 import { Mark } from '../memory.ts';
 import { repeatedTails } from './tails.ts';
-import { firstWayThrough } from './path-masks.ts';
 
 export interface Features {
-  /** Heed breakpoints and watches, and gather what the JIT needs to know. */
+  /** Heed breakpoints, watches, and what compiled code relies on. */
   readonly marked: boolean;
   readonly observed: boolean;
   readonly counted: boolean;
 }
 
-/**
- * Takes at most `budget` steps, a 31-bit number. Before each step but the first, it pauses at an
- * instruction that carries one of `pauseMarks`.
- */
-export type Interpreter = (core: Core, budget: number, pauseMarks: number) => Pause;
+/** Takes at most `budget` steps, a 31-bit number. It stops at no breakpoint before the first. */
+export type Interpreter = (core: Core, budget: number) => Pause;
 
 const interpreters = new Map<string, Interpreter>();
 
@@ -28,8 +29,7 @@ export function interpreterFor(target: Target, features: Features): Interpreter 
   const source = new InterpreterWriter(target, features).write();
   let interpreter = interpreters.get(source);
   if (!interpreter) {
-    // oxlint-disable-next-line typescript/no-implied-eval -- the source holds nothing from a program
-    interpreter = new Function('compact', source)(compact) as Interpreter;
+    interpreter = functionFrom<Interpreter>(source, { compact });
     interpreters.set(source, interpreter);
   }
   return interpreter;
@@ -44,7 +44,7 @@ class InterpreterWriter {
   readonly #base: string;
   readonly #bitShift: number;
   /** What stands in place of an ending that is written elsewhere. */
-  readonly #departures = new Map<Behaviour, string>();
+  readonly #jumpsToTails = new Map<Behaviour, string>();
   #tailCount = 0;
 
   constructor(target: Target, features: Features) {
@@ -58,7 +58,7 @@ class InterpreterWriter {
   }
 
   write(): string {
-    return `${this.#words.prelude} return (function (core, budget, pauseMarks) { ${this.#loop()} });`;
+    return `${this.#words.prelude} return (function (core, budget) { ${this.#loop()} });`;
   }
 
   #loop(): string {
@@ -69,7 +69,7 @@ class InterpreterWriter {
     const cell = definition.countsInstructions ? `pc * ${cellsPerInstruction}` : this.#cellOf('pc');
     return `
       const { memory, input, output, imageSize } = core;
-      let { slots, marks, volatileBits, changes, profile, capacity } = memory;
+      let { slots, marks, capacity } = memory;
       let pc = core.pc, previousPc = core.previousPc, left = budget | 0, counts = core.counts;
       try {
         for (;;) {
@@ -79,15 +79,9 @@ class InterpreterWriter {
             if (pause) return pause;
             ${this.#reload()}
           }
-          ${when(
-            marked,
-            `
-            const mark = marks[${this.#base}at] & pauseMarks;
-            if (mark && left !== budget) return mark & ${Mark.breakpoint} ? 'breakpoint' : 'entry';`,
-          )}
+          ${when(marked, `if (marks[${this.#base}at] & ${Mark.breakpoint} && left !== budget) return 'breakpoint';`)}
           if (left === 0) return 'limit';
           ${when(counted, 'if (at >= counts.length) counts = core.growCounts();')}
-          let way = 0;
           ${this.#operations(root)}
           ${this.#withTails(root)}
         }
@@ -109,8 +103,7 @@ class InterpreterWriter {
         ${this.#withTails(model.part)}`;
       for (const { part: copy, inputs } of copies) {
         const passing = inputs.map((input, at) => `${parameters[at]} = ${name(input)};`).join('');
-        const ways = this.#firstWay(copy) - this.#firstWay(model.part);
-        this.#departures.set(copy, `${passing} way += ${ways}; break ${label};`);
+        this.#jumpsToTails.set(copy, `${passing} break ${label};`);
       }
       return { label, parameters, body };
     });
@@ -122,7 +115,7 @@ class InterpreterWriter {
   }
 
   #behaviour(part: Behaviour): string {
-    return this.#operations(part) + (this.#departures.get(part) ?? this.#ending(part));
+    return this.#operations(part) + (this.#jumpsToTails.get(part) ?? this.#ending(part));
   }
 
   #operations({ first, operations }: Behaviour): string {
@@ -139,28 +132,20 @@ class InterpreterWriter {
           if (${this.#words[ending.test](name(ending.a), name(ending.b))}) { ${this.#behaviour(ending.yes)} }
           else { ${this.#behaviour(ending.no)} }`;
       case 'jump':
-        return this.#finishStep(
-          part,
-          this.#toNumber(name(ending.target), this.#target.rules.negativePc),
-        );
+        return this.#finishStep(this.#toNumber(name(ending.target), this.#target.rules.negativePc));
       case 'halt':
-        return this.#finishStep(part, '-1');
+        return this.#finishStep('-1');
       case 'fault':
         return `core.refuse(${JSON.stringify(ending.message)});`;
     }
   }
 
-  #firstWay(part: Behaviour): number {
-    return firstWayThrough(behaviourOf(this.#target), part);
-  }
-
-  #finishStep(part: Behaviour, next: string): string {
+  #finishStep(next: string): string {
     const { marked, observed, counted } = this.#features;
     return `
       previousPc = pc;
       pc = ${next};
       left = (left - 1) | 0;
-      ${when(marked, `profile[at * 2]++; profile[at * 2 + 1] |= 1 << (way + ${this.#firstWay(part)});`)}
       ${when(counted, 'counts[at]++;')}
       ${when(observed, 'core.observer.step?.(previousPc, pc);')}
       ${when(marked, "if (core.watchHit) return 'watch';")}
@@ -247,26 +232,10 @@ class InterpreterWriter {
     const { marked, observed } = this.#features;
     const [slot, bit] = [`${result}slot`, space === 'bit' ? `${result}bit` : 'undefined'];
     const stored = space === 'bit' ? this.#words.withBit!(`slots[${slot}]`, bit, value) : value;
-    const volatileByte = `volatileBits[${slot} * ${this.#target.wordSize / 8} + (${bit} >> 3)]`;
-    const bitInByte = `1 << (${bit} & 7)`;
-    // A word with a patched bit stays baked, and writing that bit again is no news.
-    const marksToHeed =
-      space === 'bit'
-        ? `(${volatileByte} & ${bitInByte} ? ${Mark.watched} : ${Mark.baked | Mark.watched})`
-        : Mark.baked | Mark.watched;
-    const learn =
-      space === 'bit'
-        ? `${volatileByte} |= ${bitInByte};`
-        : `if (slots[${slot}] !== ${result}) changes[${slot}]++;`;
     return `
       ${this.#refresh(slot)}
       const ${result} = ${this.#target.addressing === 'byte' ? `${stored} & 255` : stored};
-      ${when(
-        marked,
-        `
-        if (marks[${slot}] & ${marksToHeed}) core.noteWrite(${slot}, ${bit}, ${result});
-        if (!(marks[${slot}] & ${Mark.baked})) { ${learn} }`,
-      )}
+      ${when(marked, `if (marks[${slot}] & ${Mark.baked | Mark.watched}) core.noteWrite(${slot}, ${bit}, ${result});`)}
       ${when(observed, `const ${result}before = slots[${slot}];`)}
       slots[${slot}] = ${result};
       ${when(observed, `core.observeWrite(${slot}, ${bit}, ${result}before);`)}`;
@@ -295,7 +264,7 @@ class InterpreterWriter {
   }
 
   #reload(): string {
-    return '({ slots, marks, volatileBits, changes, profile, capacity } = memory);';
+    return '({ slots, marks, capacity } = memory);';
   }
 }
 

@@ -1,31 +1,26 @@
+// A step is a tree of tests, and each of its leaves ends one path. Paths are numbered from the left,
+// and a set of them is a mask. Where there are more paths than bits, several share a bit.
 import type { Behaviour } from '../../machines/behaviour.ts';
+import { PATH_BITS } from './profile.ts';
 
-const waysByRoot = new WeakMap<Behaviour, Map<Behaviour, number>>();
-
-/** Gives each way through a step one of 32 bits, and returns those of the ways that pass `part`. */
-export function waysThrough(root: Behaviour, part: Behaviour): number {
-  let ways = waysByRoot.get(root);
-  if (!ways) waysByRoot.set(root, (ways = numberWays(root)));
-  return ways.get(part)!;
+export interface Paths {
+  /** The number of the first path that passes through this part of the step. */
+  readonly first: number;
+  /** All that do. */
+  readonly mask: number;
 }
 
-/** The position of the bit of the first way that passes `part`. */
-export function firstWayThrough(root: Behaviour, part: Behaviour): number {
-  const { ending } = part;
-  if (ending.kind === 'branch') return firstWayThrough(root, ending.yes);
-  return 31 - Math.clz32(waysThrough(root, part));
-}
-
-function numberWays(root: Behaviour): Map<Behaviour, number> {
-  const ways = new Map<Behaviour, number>();
+export function numberPaths(root: Behaviour): Map<Behaviour, Paths> {
+  const paths = new Map<Behaviour, Paths>();
   let count = 0;
   function visit(part: Behaviour): number {
     const { ending } = part;
+    const first = count;
     const mask =
-      ending.kind === 'branch' ? visit(ending.yes) | visit(ending.no) : 1 << (count++ % 32);
-    ways.set(part, mask);
+      ending.kind === 'branch' ? visit(ending.yes) | visit(ending.no) : 1 << (count++ % PATH_BITS);
+    paths.set(part, { first, mask });
     return mask;
   }
   visit(root);
-  return ways;
+  return paths;
 }

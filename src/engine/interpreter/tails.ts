@@ -1,11 +1,11 @@
 // A step that makes one choice and then another is recorded as a tree, with a copy of the second
-// choice under each outcome of the first. V8 optimises no function above 60 KB, so the interpreter
-// finds those copies and writes them once.
+// choice under each outcome of the first. V8 optimises no JavaScript function above 60 KB, and is slow
+// over a long one in WebAssembly, so the interpreters find those copies and write them once.
 import type { Behaviour, Result } from '../../machines/behaviour.ts';
 
 /** Up to here, copies are better kept: each is specialised to what came before it. */
-const MAX_PLAIN_WAYS = 32;
-const MIN_TAIL_WAYS = 4;
+const MAX_PLAIN_PATHS = 32;
+const MIN_TAIL_PATHS = 4;
 const RESULT_FIELDS = new Set(['first', 'a', 'b', 'address', 'value', 'target']);
 
 /** The ending of `part`, with the earlier results that it uses. */
@@ -14,21 +14,25 @@ export interface Tail {
   readonly inputs: readonly Result[];
 }
 
+export function isSmall(root: Behaviour): boolean {
+  return countPaths(root) <= MAX_PLAIN_PATHS;
+}
+
 /** The outermost tails below `root` that are the same but for their inputs, in groups. */
 export function repeatedTails(root: Behaviour): Tail[][] {
-  if (countWays(root) <= MAX_PLAIN_WAYS) return [];
+  if (isSmall(root)) return [];
   const byShape = new Map<string, Tail[]>();
   const found = new Map<Behaviour, { tail: Tail; copies: Tail[] }>();
-  function survey(part: Behaviour): void {
-    if (countWays(part) < MIN_TAIL_WAYS) return;
+  function collect(part: Behaviour): void {
+    if (countPaths(part) < MIN_TAIL_PATHS) return;
     const { shape, inputs } = shapeOf(part);
     const [tail, copies] = [{ part, inputs }, byShape.get(shape) ?? []];
     byShape.set(shape, copies);
     copies.push(tail);
     found.set(part, { tail, copies });
-    arms(part).forEach(survey);
+    arms(part).forEach(collect);
   }
-  arms(root).forEach(survey);
+  arms(root).forEach(collect);
 
   const outermost = new Set<Tail>();
   function choose(part: Behaviour): void {
@@ -46,8 +50,8 @@ function arms({ ending }: Behaviour): Behaviour[] {
   return ending.kind === 'branch' ? [ending.yes, ending.no] : [];
 }
 
-function countWays(part: Behaviour): number {
-  return arms(part).reduce((sum, arm) => sum + countWays(arm), 0) || 1;
+function countPaths(part: Behaviour): number {
+  return arms(part).reduce((sum, arm) => sum + countPaths(arm), 0) || 1;
 }
 
 /** The ending as text, with its own results counted from 0 and earlier ones in order of use. */

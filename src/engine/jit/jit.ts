@@ -1,291 +1,463 @@
+// The JIT decides what to record, when to link it and when to drop it.
+//
+// The interpreter reports places that have become hot. Each gets an entry, and waits in a queue. The
+// hottest is recorded first, and the places that its exits lead to join the queue if they are warm. So
+// the hot part of a program is compiled ahead of the run, in a few batches, and each batch is a module.
+//
+// A trace is dropped when something that it relies on changes, whether it has been linked yet or not.
 import { cellOfPc } from '../../machines/target.ts';
-import type { Compiler, Core, Handover } from '../core.ts';
+import type { Compiler, Core } from '../core.ts';
+import { heatIn } from '../interpreter/profile.ts';
 import { Mark } from '../memory.ts';
-import { Bundler } from './bundles.ts';
-import { Entry } from './entry.ts';
-import { Evaluator, slotsReadBy } from './evaluate.ts';
-import type { Governor } from './governor.ts';
-import { Knowledge } from './knowledge.ts';
-import { MAX_SWITCHES } from './layout.ts';
-import { Linker } from './linker.ts';
-import { findProgramCounter } from './pointers.ts';
-import type { Policy } from './policy.ts';
-import { remedy } from './remedy.ts';
-import type { Trace } from './trace.ts';
-import { translate } from './translate.ts';
+import type { JitStatistics } from '../statistics.ts';
+import { FROM_COMPILED_CODE } from '../wasm/dispatcher.ts';
+import { Field, MAX_SWITCHES, SWITCH_CASES, type LinearMemory } from '../wasm/layout.ts';
+import type { Runtime } from '../wasm/runtime.ts';
+import { Assumptions, type Change } from './control/assumptions.ts';
+import { Bundles } from './control/bundles.ts';
+import { Entry, type CompiledTrace } from './control/entry.ts';
+import { Dependents } from './control/footprint.ts';
+import { presentState, removeCauseOfFailure } from './control/guard-failure.ts';
+import type { Policy } from './control/policy.ts';
+import { findProgramCounter } from './control/program-counter.ts';
+import { Queue } from './control/queue.ts';
+import type { Evaluator } from './ir/evaluate.ts';
+import { isNode } from './ir/node.ts';
+import { printTrace } from './ir/print.ts';
+import type { Trace } from './ir/trace.ts';
+import { violationsIn } from './ir/verify.ts';
+import { asSubroutine } from './record/inline.ts';
+import { TraceRecorder, type Recording } from './record/record.ts';
+import { stepProgramOf } from './record/step-program.ts';
+import { emitTrace, type Gap, type TraceCode } from './wasm/emit.ts';
+import { Linker } from './wasm/linker.ts';
 
 /** Switches within switches: an interpreter that runs an interpreter. */
 const MAX_CONTEXT = 2;
-const MAX_CASES = 1024;
-/** Fuel stays a small integer, and below the need of a retired version. */
-const MAX_FUEL = 2 ** 30 - 1;
+const MAX_CASES = 2048;
+/** A subroutine whose code is longer than this many bytes is called, and not inlined. */
+const MAX_INLINED_BYTES = 600;
+/** A callee is recorded before its caller, to this depth. */
+const MAX_CALLEE_DEPTH = 4;
+/** Code that some trace passes through needs this many reports before it gets an entry of its own. */
+const REPORTS_WHEN_COVERED = 64;
+const MAX_REMEDIES = 8;
+/** What a module costs whatever its size, as bytes of code. */
+const MODULE_BYTES = 2000;
 
-/** Decides what to translate, when to link it and when to drop it. It lasts until memory grows. */
+export interface JitOptions {
+  readonly policy: Policy;
+  readonly statistics: JitStatistics;
+  readonly onTrace: ((text: string) => void) | undefined;
+}
+
 export class Jit implements Compiler {
   readonly #core: Core;
-  readonly #policy: Policy;
-  readonly #governor: Governor;
-  readonly #knowledge: Knowledge;
+  readonly #linear: LinearMemory;
+  readonly #options: JitOptions;
+  readonly #assumptions: Assumptions;
+  readonly #bundles: Bundles | undefined;
+  readonly #recorder: TraceRecorder;
   readonly #linker: Linker;
-  readonly #bundler: Bundler;
-  readonly #roots = new Map<number, Entry>();
-  /** Entries that have a trace, and those of them that are not linked yet. */
-  readonly #live = new Set<Entry>();
-  readonly #waiting = new Set<Entry>();
-  #visitsToWaiting = 0;
+  readonly #dependents = new Dependents<CompiledTrace>();
+  /** The entries without a context, by PC. */
+  readonly #entries = new Map<number, Entry>();
+  readonly #queue = new Queue();
+  readonly #live = new Set<CompiledTrace>();
+  #liveBytes = 0;
+  /** Traces that are not linked yet, and the step at which the first of them was recorded. */
+  #unlinked: CompiledTrace[] = [];
+  #unlinkedSince = 0;
+  #transfers = 0;
   #switches = 0;
-  /** The clock at which it is next worth linking everything as one module. */
-  #nextRelink = 0;
 
-  constructor(core: Core, policy: Policy, governor: Governor) {
-    this.#governor = governor;
+  constructor(core: Core, runtime: Runtime, options: JitOptions) {
+    const { linear } = runtime;
+    const assumptions = new Assumptions(core, linear, (slot, how) => this.#invalidate(slot, how));
     this.#core = core;
-    this.#policy = policy;
-    this.#knowledge = new Knowledge(core);
-    this.#linker = new Linker(core, (pc) => this.#roots.get(pc), policy.visitsPerCase);
-    this.#bundler = new Bundler(core, this.#knowledge, this.#linker.layout);
-    this.#knowledge.onDoubt = (slot, how) => this.#doubt(slot, how);
+    this.#linear = linear;
+    this.#options = options;
+    this.#assumptions = assumptions;
+    this.#bundles =
+      core.target.addressing === 'bit' ? new Bundles(core, linear, assumptions) : undefined;
+    this.#linker = new Linker(core.target, runtime, (gap, isInModule) =>
+      this.#successorOf(gap, isInModule),
+    );
+    this.#recorder = new TraceRecorder({
+      core,
+      reservedCells: linear.layout.reservedCells,
+      program: stepProgramOf(core.target),
+      assumptions,
+      bundles: this.#bundles,
+      dropDependents: (slot) => this.#dropDependents(slot),
+      subroutineAt: (pc) => {
+        const entry = this.#entries.get(pc);
+        return entry?.recordings ? entry.trace?.subroutine : 'unknown';
+      },
+    });
   }
 
-  /** Runs compiled code from the machine's PC for as long as there is any, within `steps`. */
-  run(steps: number): Handover {
-    const core = this.#core;
-    const governor = this.#governor;
-    const lastStep = core.steps + steps;
-    for (const slot of this.#linker.notes.takeWanted()) this.#materialise(slot);
-    while (governor.cross()) {
-      this.#relinkIfWorthIt();
-      const entry = this.#arriveAt(core.pc);
-      const left = lastStep - core.steps;
-      if (!entry) return 'toEntry';
-      if (left < entry.trace!.maxSteps) return 'toLimit';
+  /** Whether anything has been recorded, so that the interpreter has to heed the marks. */
+  get hasMarks(): boolean {
+    return this.#recorder.attempts > 0;
+  }
 
-      this.#bundler.markStale();
-      const departure = this.#linker.run(entry, Math.min(left, MAX_FUEL));
-      governor.noteCompiled(left - (lastStep - core.steps));
-      if (departure.kind === 'fuel' && left <= MAX_FUEL) return 'toLimit';
-      if (departure.kind === 'case') this.#addCase(departure.entry);
-      if (departure.kind === 'guard') {
-        governor.charge(() => this.#learnFromFailure(departure.entry));
-        return 'toEntry';
-      }
-    }
-    return 'forAWhile';
+  get hasQueued(): boolean {
+    return this.#queue.size > 0;
+  }
+
+  get unlinkedCount(): number {
+    return this.#unlinked.length;
+  }
+
+  get liveCount(): number {
+    return this.#live.size;
   }
 
   refresh(slot: number): void {
-    this.#governor.noteRefresh();
-    if (this.#knowledge.bundles.has(slot)) this.#bundler.refresh(slot);
-    else this.#linker.notes.refresh(slot);
+    this.#bundles!.scatter(slot);
   }
 
   /** Brings all of memory up to date. */
   refreshAll(): void {
-    this.#linker.notes.refreshAll();
-    this.#bundler.refreshAll();
+    this.#bundles?.scatterAll();
+  }
+
+  /** The interpreter has stopped at a stale slot. */
+  refreshStale(): void {
+    this.refresh(this.#linear.get(Field.staleSlot));
+  }
+
+  gather(): void {
+    this.#bundles?.gather();
   }
 
   /** Something other than compiled code is about to change a slot that is baked in. */
   noteChange(slot: number, bit: number | undefined): void {
-    if (bit === undefined) this.#knowledge.makeVolatile(slot);
-    else this.#knowledge.makeBitVolatile(slot, bit);
+    const assumptions = this.#assumptions;
+    if (bit !== undefined && assumptions.isBitVolatile(slot, bit)) return;
+    // A counter gains a bit with each doubling, and would cost its traces every time.
+    if (bit === undefined || !assumptions.isCode(slot)) assumptions.makeVolatile(slot);
+    else assumptions.makeBitVolatile(slot, bit);
   }
 
-  /** Breakpoints or watches have changed, and these slots have gained one. */
+  /** These slots have gained a breakpoint or a watch. */
   noteStops(slots: readonly number[]): void {
-    for (const slot of slots) {
-      this.#materialise(slot);
-      this.#dropWhere(({ baked, named }) => baked.has(slot) || named.has(slot));
-    }
-    for (const entry of this.#roots.values()) entry.isRefused = false;
+    for (const slot of slots) this.#dropDependents(slot);
   }
 
-  /** Leaves memory whole, and without marks that only this JIT's code needed. */
+  noteTransfers(count: number): void {
+    this.#transfers += count;
+  }
+
+  /** Leaves memory whole, and without the marks that only this JIT's code needed. */
   close(): void {
     this.refreshAll();
     const { marks } = this.#core.memory;
-    for (let slot = 0; slot < marks.length; slot++)
-      if (marks[slot]) marks[slot] &= ~(Mark.baked | Mark.cached | Mark.entry);
+    const own = Mark.baked | Mark.cached | Mark.entry;
+    for (let slot = 0; slot < marks.length; slot++) if (marks[slot] & own) marks[slot] &= ~own;
   }
 
-  #doubt(slot: number, how: 'baked' | 'cached'): void {
-    const bundle = this.#knowledge.bundles.get(slot);
-    if (bundle) {
-      this.#bundler.dissolve(bundle);
-      this.#dropNaming(bundle.cells);
-    }
-    if (how === 'baked') return this.#dropWhere(({ baked }) => baked.has(slot));
-    this.#materialise(slot);
-    this.#dropWhere(({ named, computed }) => computed.length > 0 && named.has(slot));
+  /** Queues the places that WebAssembly has reported as hot. */
+  collectReports(): void {
+    const linear = this.#linear;
+    const { hotQueue } = linear.layout;
+    for (let at = 0; at < linear.get(Field.hotCount); at++)
+      this.report(linear.get(hotQueue, 2 * at), linear.get(hotQueue, 2 * at + 1));
+    linear.set(Field.hotCount, 0);
   }
 
-  /** The linked entry at a PC. Each visit brings an entry that has no code closer to getting some. */
-  #arriveAt(pc: number): Entry | undefined {
-    // While time is short it goes to the entries that traces lead to, and not to new ones.
-    const entry = this.#roots.get(pc) ?? (this.#governor.isAtEase ? this.#addRoot(pc) : undefined);
-    if (!entry || entry.version > 0) return entry;
-    const policy = this.#policy;
-    if (!entry.trace) {
-      const isHot =
-        ++entry.visits > policy.visitsPerTrace || this.#knowledge.heatOf(pc) >= policy.heat;
-      if (entry.isRefused || !isHot) return undefined;
-      if (!this.#translate(entry)) return undefined;
-    }
-    const isDue = ++this.#visitsToWaiting > policy.visitsPerLink * (1 + this.#waiting.size / 4);
-    if (isDue) this.#linkWaiting();
-    return entry.version > 0 ? entry : undefined;
+  report(pc: number, previousPc: number): void {
+    const entry = this.#entryAt(pc);
+    if (!entry || entry.trace || entry.isQueued) return;
+    entry.isJumpedTo ||= previousPc === FROM_COMPILED_CODE;
+    // An entry that has come to nothing before waits longer each time.
+    if (++entry.reports < 2 ** (entry.recordings - 2)) return;
+    this.#queue.add(entry, Math.max(this.#heatOf(pc), this.#options.policy.hotCount));
   }
 
-  #addRoot(pc: number): Entry | undefined {
+  /** Records the hottest entry that waits. */
+  recordNext(): void {
+    const entry = this.#queue.take();
+    if (!entry || entry.trace || this.#live.size >= this.#linear.layout.maxTraces / 2) return;
     const { target, memory } = this.#core;
-    const link = this.#linker.linkOf(pc);
+    const isCovered =
+      !entry.isJumpedTo && this.#dependents.hasAny(memory.base + cellOfPc(target, entry.pc));
+    if (!isCovered || entry.reports >= REPORTS_WHEN_COVERED) this.#compile(entry, 0);
+  }
+
+  /** The machine stands at the entry of a trace whose guards have failed too often. */
+  learnFromFailure(mayCompile: boolean): void {
+    const trace = this.#linker.traceWithId(-this.#linear.get(Field.trace));
+    const { entry } = trace;
+    this.#linear.set(this.#linear.layout.failuresLeft, trace.patience, trace.id);
+    if (!mayCompile) return;
+    let recording = this.#record(entry);
+    for (let tries = 0; recording && tries < MAX_REMEDIES; tries++) {
+      const { capacity } = this.#core.memory;
+      if (
+        !removeCauseOfFailure(
+          entry,
+          recording.trace.root,
+          this.#present(),
+          this.#assumptions,
+          capacity,
+        )
+      )
+        break;
+      recording = this.#record(entry);
+    }
+    const code = recording && this.#emit(entry, recording.trace);
+    if (trace.isLive && (!code || isSameCode(code, trace.code))) {
+      trace.patience = Math.min(trace.patience * 4, 2 ** 30);
+      return this.#linear.set(this.#linear.layout.failuresLeft, trace.patience, trace.id);
+    }
+    // The old trace goes on serving until the new one is linked.
+    if (recording) this.#install(entry, recording, code!);
+  }
+
+  /** The machine stands at a switch, whose cell holds a value that has become common. */
+  addCase(): void {
+    const linear = this.#linear;
+    const parent = this.#linker.traceWithId(-linear.get(Field.trace)).entry;
+    const { slot, table, cases } = parent.switch!;
+    const value = this.#assumptions.valueOf(slot);
+    const key = Number(BigInt.asIntN(32, BigInt(value)));
+    const link =
+      table + 8 * ((key >>> Math.log2(this.#core.target.addressesPerCell)) % SWITCH_CASES) + 4;
+    linear.set(Field.hasHotCase, 0);
+    linear.set(link, 0);
+    if (!cases.has(value) && cases.size < MAX_CASES) {
+      const entry = new Entry(parent.pc, link, new Map(parent.context).set(slot, value), key);
+      entry.isJumpedTo = true;
+      for (const busy of parent.busy) entry.busy.add(busy);
+      cases.set(value, entry);
+    }
+    const entry = cases.get(value);
+    if (!entry || entry.trace || ++entry.reports < 2 ** (entry.recordings - 2)) return;
+    this.#queue.add(entry, this.#options.policy.visitsPerCase);
+  }
+
+  /** Whether jumps between modules have cost about as much as linking everything again would. */
+  get isFragmented(): boolean {
+    const cost = (this.#liveBytes + MODULE_BYTES) * this.#options.policy.transfersPerRelinkedByte;
+    return this.#linker.modules > 1 && this.#transfers > cost;
+  }
+
+  get mayLink(): boolean {
+    return this.#core.steps - this.#unlinkedSince >= this.#options.policy.stepsBeforeLinking;
+  }
+
+  /** Makes the traces that wait into a module. Throws if the host refuses it. */
+  link(): void {
+    const { statistics } = this.#options;
+    const start = performance.now();
+    let traces = this.#unlinked.filter(
+      ({ isLive, entry }, at, all) => isLive && entry.trace === all[at],
+    );
+    for (const { entry } of traces) if (entry.replaced) this.#drop(entry.replaced);
+    if (this.isFragmented || !this.#linker.hasRoomFor(traces.length)) {
+      this.#linker.clear();
+      this.#transfers = 0;
+      traces = [...this.#live];
+    }
+    this.#unlinked = [];
+    if (traces.length === 0) return;
+    this.#linker.link(traces);
+    const { target, memory } = this.#core;
+    // To call a subroutine from the interpreter would cost more, in moving bundles, than it saves.
+    for (const { entry, subroutine } of traces)
+      if (entry.key === undefined && !(subroutine && this.#bundles))
+        this.#assumptions.marks[memory.base + cellOfPc(target, entry.pc)] |= Mark.entry;
+    statistics.modules++;
+    statistics.milliseconds.linking += performance.now() - start;
+  }
+
+  #entryAt(pc: number): Entry | undefined {
+    let entry = this.#entries.get(pc);
+    if (entry) return entry;
+    const { target, memory } = this.#core;
     const cell = cellOfPc(target, pc);
-    if (link === undefined || cell >= memory.capacity) return undefined;
-    const entry = new Entry(pc, new Map(), link);
-    this.#roots.set(pc, entry);
-    memory.marks[memory.base + cell] |= Mark.entry;
+    if (pc < 0 || pc % target.addressesPerCell !== 0 || cell >= memory.capacity) return undefined;
+    this.#entries.set(pc, (entry = new Entry(pc, this.#linear.layout.links + cell * 4)));
     return entry;
   }
 
-  #translate(entry: Entry): boolean {
-    if (!this.#governor.mayCompile) return false;
-    const trace = this.#governor.charge(() => this.#traceFrom(entry));
-    entry.isRefused = trace === undefined;
-    if (!trace) return false;
-    entry.trace = trace;
-    entry.translations++;
-    entry.failures = 0;
-    this.#live.add(entry);
-    this.#waiting.add(entry);
-    for (const { to } of trace.exits)
-      if (typeof to === 'number' && !this.#roots.has(to)) this.#addRoot(to);
-    this.#considerSwitch(entry, trace);
-    return true;
+  #heatOf(pc: number): number {
+    return heatIn(this.#assumptions.profileAt(pc));
   }
 
-  /** A trace that shows a row of cells to be worth bundling is made again, on the bundle. */
-  #traceFrom(entry: Entry): Trace | undefined {
-    const trace = translate(this.#core, this.#knowledge, entry, this.#policy.budget);
-    if (!trace) return undefined;
-    entry.reads = slotsReadBy(trace);
-    let row = this.#bundler.findRow(entry.reads);
-    if (!row) return trace;
-    for (; row; row = this.#bundler.findRow(entry.reads)) {
-      for (const slot of row) this.#materialise(slot);
-      this.#dropNaming(row);
-      this.#bundler.bundle(row);
+  #compile(entry: Entry, depth: number): void {
+    entry.reports = 0;
+    entry.recordings++;
+    let recording = this.#record(entry);
+    const callees = (depth < MAX_CALLEE_DEPTH && recording?.possibleCallees) || [];
+    for (const pc of callees) {
+      const callee = this.#entryAt(pc);
+      if (callee?.recordings === 0) this.#compile(callee, depth + 1);
     }
-    return this.#traceFrom(entry);
+    // Recording those may also have changed what this one relied on.
+    if (callees.length > 0) recording = this.#record(entry);
+    if (!recording) return;
+    this.#considerSwitch(entry, recording.trace);
+    this.#install(entry, recording, this.#emit(entry, recording.trace));
+  }
+
+  #record(entry: Entry): Recording | undefined {
+    const { policy, statistics } = this.#options;
+    const start = performance.now();
+    const usual = this.#bundles ? policy.bitLimits : policy.wordLimits;
+    const recording = this.#recorder.record(
+      entry,
+      entry.context.size > 0 ? policy.caseLimits : usual,
+    );
+    statistics.recordedSteps = this.#recorder.attempts;
+    statistics.milliseconds.recording += performance.now() - start;
+    return recording;
+  }
+
+  #emit({ switch: dispatch }: Entry, trace: Trace): TraceCode {
+    const { policy, statistics } = this.#options;
+    const start = performance.now();
+    const test = dispatch && { ...dispatch, hotCount: policy.visitsPerCase };
+    const code = emitTrace(trace, this.#core.target, this.#linear.layout, test);
+    statistics.milliseconds.emitting += performance.now() - start;
+    return code;
+  }
+
+  #install(entry: Entry, recording: Recording, code: TraceCode): void {
+    const { policy, statistics, onTrace } = this.#options;
+    const { trace, footprint, hasComputedAccess, busyAtExits } = recording;
+    onTrace?.(printTrace(trace, entry.context));
+    if (policy.verifies) this.#verify(entry, recording);
+    const patience = (entry.trace?.patience ?? policy.failures / 2) * 2;
+    const { maxSteps, exits } = trace;
+    const isShort =
+      code.bytes.length <= MAX_INLINED_BYTES && !entry.switch && entry.key === undefined;
+    const subroutine = isShort ? asSubroutine(trace, footprint) : undefined;
+    const compiled = {
+      entry,
+      code,
+      maxSteps,
+      hasComputedAccess,
+      subroutine,
+      patience,
+      id: 0,
+      isLive: true,
+    };
+    if (entry.trace?.id === 0) this.#drop(entry.trace);
+    entry.replaced = entry.trace ?? entry.replaced;
+    entry.trace = compiled;
+    this.#dependents.add(compiled, footprint);
+    this.#live.add(compiled);
+    this.#liveBytes += code.bytes.length;
+    if (this.#unlinked.push(compiled) === 1) this.#unlinkedSince = this.#core.steps;
+    statistics.tracesMade++;
+    statistics.codeBytes += code.bytes.length;
+
+    exits.forEach(({ to }, at) => {
+      const successor = isNode(to) ? undefined : this.#entryAt(to);
+      if (!successor || successor.recordings > 0) return;
+      for (const slot of busyAtExits[at]) successor.busy.add(slot);
+      successor.isJumpedTo = true;
+      const heat = this.#heatOf(successor.pc);
+      if (heat >= policy.warmCount) this.#queue.add(successor, heat);
+    });
+  }
+
+  #verify(entry: Entry, { trace, footprint }: Recording): void {
+    const assumptions = this.#assumptions;
+    const violations = violationsIn(trace, {
+      marksOf: (slot) => assumptions.marks[slot],
+      isSteady: (slot) => assumptions.isSteady(slot),
+      isInFootprint: (slot) => footprint.has(slot),
+    });
+    if (violations.length > 0)
+      throw new Error(
+        `a trace is unsound: ${violations.join('; ')}\n${printTrace(trace, entry.context)}`,
+      );
   }
 
   #considerSwitch(entry: Entry, trace: Trace): void {
-    const { target } = this.#core;
+    const { target, memory } = this.#core;
     if (entry.switch || entry.context.size === MAX_CONTEXT || this.#switches === MAX_SWITCHES)
       return;
-    if (target.cellsPerWord > 1) return; // A pointer that is spread over several cells has no one value.
-    const slot = findProgramCounter(trace, this.#knowledge, this.#present(trace));
-    if (slot === undefined || slot < 0) return;
-    this.#knowledge.programCounters.add(slot);
-    const { switches, switchCases } = this.#linker.layout;
-    entry.switch = { slot, links: switches + this.#switches++ * switchCases * 4, cases: new Map() };
+    // A pointer that is spread over several cells has no one value.
+    if (target.cellBits !== target.wordSize) return;
+    const slot = findProgramCounter(
+      trace,
+      this.#assumptions,
+      () => this.#present(),
+      memory.capacity,
+    );
+    if (slot === undefined || this.#bundles?.homesOf(slot)) return;
+    this.#assumptions.programCounters.add(slot);
+    const table = this.#linear.layout.switches + this.#switches++ * SWITCH_CASES * 8;
+    entry.switch = { slot, table, cases: new Map() };
   }
 
-  #addCase(parent: Entry): void {
-    const { slot, links, cases } = parent.switch!;
-    const value = this.#knowledge.valueOf(slot);
-    const link = links + (Number(value) / this.#core.target.addressesPerCell) * 4;
-    this.#linker.layout.int32s[link / 4] = 0;
-    if (!cases.has(value) && cases.size < MAX_CASES) {
-      cases.set(value, new Entry(parent.pc, new Map(parent.context).set(slot, value), link));
+  #present(): Evaluator {
+    this.gather();
+    return presentState(this.#core, this.#linear, this.#assumptions);
+  }
+
+  /** The entry at an exit's target, or the most special version of it that the exit is sure to select. */
+  #successorOf(
+    { to, context }: Gap,
+    isInModule: (trace: CompiledTrace) => boolean,
+  ): CompiledTrace | undefined {
+    let successor: CompiledTrace | undefined;
+    for (let entry = this.#entries.get(to); entry;) {
+      if (entry.trace && isInModule(entry.trace)) successor = entry.trace;
+      const value = entry.switch && context.get(entry.switch.slot);
+      entry = value === undefined ? undefined : entry.switch!.cases.get(value);
     }
-    const entry = cases.get(value);
-    if (entry && !entry.isRefused && (entry.trace || this.#translate(entry))) this.#linkWaiting();
+    return successor;
   }
 
-  #linkWaiting(): void {
-    for (const { reads, switch: dispatch } of this.#waiting) {
-      for (const slot of reads) this.#materialise(slot);
-      if (dispatch) this.#materialise(dispatch.slot);
+  #invalidate(slot: number, change: Change): void {
+    const assumptions = this.#assumptions;
+    if (this.#bundles?.homesOf(slot)) {
+      if (change === 'volatile' && !assumptions.isVolatile(slot))
+        assumptions.marks[slot] |= Mark.baked;
+      else for (const cell of this.#bundles.dissolve(slot)) this.#dropDependents(cell);
     }
-    const entries = [...this.#waiting];
-    this.#waiting.clear();
-    this.#visitsToWaiting = 0;
-    if (this.#governor.charge(() => this.#linker.link(entries))) return;
-    this.#dropWhere(() => true);
-    this.#linker.clear();
+    if (change === 'volatile') return this.#dropDependents(slot);
+    // Code without computed addresses is right whether the slot is shared or not.
+    for (const trace of this.#dependents.of(slot)) if (trace.hasComputedAccess) this.#drop(trace);
   }
 
-  /** The traces hold still; only their code has to be written again, with real stores. */
-  #materialise(slot: number): void {
-    for (const entry of this.#linker.notes.materialise(slot)) this.#unlink(entry);
+  #dropDependents(slot: number): void {
+    this.#recorder.invalidate(slot);
+    for (const trace of this.#dependents.of(slot)) this.#drop(trace);
   }
 
-  /** In one module, calls are direct, and all that is known about unread slots is put to use. */
-  #relinkIfWorthIt(): void {
-    const linker = this.#linker;
-    const { clock } = linker.notes;
-    if (clock < this.#nextRelink || linker.modules < 2 || !this.#governor.mayCompile) return;
-    if (linker.runningTime < (linker.bytes / 1024) * this.#policy.millisecondsPerRelinkedKilobyte)
-      return;
-    this.#nextRelink = clock * 3;
-    for (const entry of this.#live) this.#unlink(entry);
-    linker.clear();
-    this.#linkWaiting();
-  }
-
-  #unlink(entry: Entry): void {
-    this.#linker.unlink(entry);
-    if (entry.trace) this.#waiting.add(entry);
-  }
-
-  #drop(entry: Entry): void {
-    this.#linker.unlink(entry);
+  #drop(trace: CompiledTrace): void {
+    const { entry } = trace;
+    if (entry.replaced === trace) entry.replaced = undefined;
+    if (!trace.isLive) return;
+    const wasLinked = trace.id > 0;
+    trace.isLive = false;
+    this.#linker.unlink(trace);
+    this.#live.delete(trace);
+    this.#liveBytes -= trace.code.bytes.length;
+    this.#options.statistics.tracesDropped++;
+    if (wasLinked && entry.key === undefined) {
+      const { target, memory } = this.#core;
+      this.#assumptions.marks[memory.base + cellOfPc(target, entry.pc)] &= ~Mark.entry;
+    }
+    if (entry.trace !== trace) return;
     entry.trace = undefined;
-    this.#live.delete(entry);
-    this.#waiting.delete(entry);
+    if (entry.replaced) this.#drop(entry.replaced);
+    if (entry.recordings < 4 && this.#options.policy.isBudgeted)
+      this.#queue.add(entry, this.#heatOf(entry.pc));
   }
+}
 
-  #dropWhere(isVoid: (trace: Trace) => boolean): void {
-    for (const entry of this.#live) if (isVoid(entry.trace!)) this.#drop(entry);
-  }
-
-  #dropNaming(slots: readonly number[]): void {
-    this.#dropWhere(({ named }) => slots.some((slot) => named.has(slot)));
-  }
-
-  /** A trace is given more patience each time that it is made again, which bounds the remaking. */
-  #learnFromFailure(entry: Entry): void {
-    const trace = entry.trace!;
-    const patience = this.#policy.failures * entry.translations ** 2;
-    if (++entry.failures > 1 && entry.failures < patience) return;
-    const present = this.#present(trace);
-    const { risk } = present.firstFailure(trace.root)!;
-    const needsNewTrace = remedy(entry, risk, this.#knowledge, present);
-    if (needsNewTrace && entry.failures >= patience) this.#drop(entry);
-    if (entry.failures >= patience) entry.failures = 1;
-  }
-
-  /** Evaluates a trace's values on the machine as it stands. */
-  #present({ algebra }: Trace): Evaluator {
-    const { memory, input } = this.#core;
-    const valueOf = (slot: number): bigint => {
-      if (slot < 0) return this.#bundler.valueOf(slot);
-      return slot < memory.slotCount ? this.#knowledge.valueOf(slot) : 0n;
-    };
-    return new Evaluator(algebra, {
-      leaf(leaf, present) {
-        if (leaf.kind === 'input')
-          return input.peek(leaf.ahead) !== undefined || input.endsWithin(leaf.ahead)
-            ? BigInt(input.peek(leaf.ahead) ?? -1)
-            : 0n;
-        return valueOf(
-          leaf.kind === 'cell' ? leaf.slot : leaf.at.base + present.unsigned(leaf.at.index),
-        );
-      },
-      probe: (probe, present) =>
-        probe.kind === 'ready'
-          ? input.peek(probe.ahead) !== undefined || input.endsWithin(probe.ahead)
-          : (memory.marks[probe.at.base + present.unsigned(probe.at.index)] & probe.marks) !== 0,
-    });
-  }
+function isSameCode(a: TraceCode, b: TraceCode): boolean {
+  return (
+    a.bytes.length === b.bytes.length &&
+    a.bytes.every((byte, at) => byte === b.bytes[at]) &&
+    a.gaps.every(({ to }, at) => to === b.gaps[at].to)
+  );
 }

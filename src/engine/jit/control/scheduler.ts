@@ -1,0 +1,148 @@
+// Shares the time out between running and compiling, a quantum at a time.
+import type { Core } from '../../core.ts';
+import { Mark } from '../../memory.ts';
+import { FROM_COMPILED_CODE } from '../../wasm/dispatcher.ts';
+import { Status } from '../../wasm/layout.ts';
+import { isRefusal, type Runtime } from '../../wasm/runtime.ts';
+import { Jit, type JitOptions } from '../jit.ts';
+import { hasTailCalls } from '../wasm/linker.ts';
+import { Budget, type Mode } from './budget.ts';
+
+/** In milliseconds. The caller gets control back about this often, however much there is to compile. */
+const MAX_TURN = 4;
+/** While more is queued, traces are linked when they are this share of all that have been written. */
+const BATCH_SHARE = 0.3;
+/** Stray traces wait for company until the interpreter has taken this many steps, which is worth a module. */
+const STEPS_PER_MODULE = 300_000;
+
+export class Scheduler {
+  /** The host has refused a module, or lacks what the JIT needs. */
+  isRefused = false;
+  readonly jit: Jit;
+  readonly #core: Core;
+  readonly #runtime: Runtime;
+  readonly #options: JitOptions;
+  readonly #budget: Budget | undefined;
+  #stepsBeforeCompiling: number;
+  /** The time that the traces which wait for linking have cost. */
+  #unlinkedTime = 0;
+  #interpretedSinceLink = 0;
+  #hasCheckedHost = false;
+
+  constructor(core: Core, runtime: Runtime, options: JitOptions) {
+    this.#core = core;
+    this.#runtime = runtime;
+    this.#options = options;
+    this.#budget = options.policy.isBudgeted ? new Budget() : undefined;
+    this.#stepsBeforeCompiling = options.policy.stepsBeforeCompiling;
+    core.jit = this.jit = new Jit(core, runtime, options);
+  }
+
+  close(): void {
+    this.jit.close();
+    this.#core.jit = undefined;
+  }
+
+  /** Takes some steps, and then lets the JIT work. Returns a `Status`. */
+  runQuantum(fuel: number, isMarked: boolean, stopsWhenShort: boolean): number {
+    const { jit } = this;
+    const [core, runtime, budget] = [this.#core, this.#runtime, this.#budget];
+    const { policy, statistics } = this.#options;
+    if (policy.hotCount === 1) {
+      // At first sight means before the interpreter has been there.
+      jit.report(core.pc, FROM_COMPILED_CODE);
+      this.#compile();
+    }
+
+    const mode: Mode = budget?.modeOfNextQuantum() ?? 'full';
+    const dispatcher = runtime.dispatcherFor(
+      mode === 'saving'
+        ? { marked: isMarked || jit.hasMarks, hotCount: 0 }
+        : { marked: true, hotCount: policy.hotCount },
+    );
+    this.isRefused ||= !dispatcher;
+    if (this.isRefused) return Status.slowStep;
+    const stopMarks = Mark.breakpoint | (mode === 'full' ? Mark.entry : 0);
+    const [start, firstStep] = [performance.now(), core.steps];
+    let status: number = Status.mustGather;
+    let compiledSteps = 0;
+    // Bundles pass between the interpreter and compiled code far more often than anything else happens.
+    for (let left = policy.quantum; left > 0;) {
+      const before = core.steps;
+      status = runtime.run(
+        dispatcher!,
+        fuel - (before - firstStep),
+        left,
+        stopMarks,
+        stopsWhenShort,
+      );
+      compiledSteps += runtime.compiledSteps;
+      jit.noteTransfers(runtime.transfers);
+      left -= core.steps - before - runtime.compiledSteps;
+      if (status === Status.mustGather) jit.gather();
+      else if (status === Status.stale) jit.refreshStale();
+      else break;
+    }
+    const steps = core.steps - firstStep;
+    const isIdle = !jit.hasQueued && jit.unlinkedCount === 0 && this.#stepsBeforeCompiling <= 0;
+    budget?.noteQuantum(mode, steps, compiledSteps, performance.now() - start, isIdle);
+    statistics.compiledSteps += compiledSteps;
+    this.#stepsBeforeCompiling -= steps;
+    this.#interpretedSinceLink += steps - compiledSteps;
+
+    if (status === Status.hotCase) jit.addCase();
+    if (status === Status.guardFailures) {
+      const began = performance.now();
+      jit.learnFromFailure(!budget || budget.allowance > 0);
+      this.#charge(performance.now() - began);
+    }
+    jit.collectReports();
+    if (this.#stepsBeforeCompiling <= 0) this.#compile();
+    return status;
+  }
+
+  #compile(): void {
+    const { jit } = this;
+    const allowance = Math.min(
+      this.#budget?.allowance ?? Infinity,
+      this.#budget ? MAX_TURN : Infinity,
+    );
+    const hasWork = jit.hasQueued || jit.unlinkedCount > 0 || jit.isFragmented;
+    if (!hasWork || allowance <= 0) return;
+    const start = performance.now();
+    if (!this.#hasCheckedHost) this.isRefused ||= !hasTailCalls();
+    this.#hasCheckedHost = true;
+    if (this.isRefused) return;
+
+    let now = start;
+    for (; jit.hasQueued && now - start < allowance; now = performance.now()) jit.recordNext();
+    this.#charge(now - start);
+    if (!this.#isTimeToLink()) return;
+    try {
+      jit.link();
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      this.isRefused = true;
+    }
+    const linkTime = performance.now() - now;
+    this.#budget?.noteCompiling(linkTime);
+    this.#budget?.noteNewCode(this.#unlinkedTime + linkTime);
+    this.#interpretedSinceLink = 0;
+    this.#unlinkedTime = 0;
+  }
+
+  #charge(time: number): void {
+    this.#budget?.noteCompiling(time);
+    this.#unlinkedTime += time;
+  }
+
+  /** Fewer modules mean fewer jumps between them, but code saves nothing until it is linked. */
+  #isTimeToLink(): boolean {
+    const { jit } = this;
+    if ((jit.unlinkedCount === 0 && !jit.isFragmented) || !jit.mayLink) return false;
+    if (!this.#options.policy.isBudgeted) return true;
+    if (!jit.hasQueued) return jit.isFragmented || this.#interpretedSinceLink >= STEPS_PER_MODULE;
+    const isPoor = this.#budget!.allowance <= 0;
+    return isPoor && jit.unlinkedCount >= jit.liveCount * BATCH_SHARE;
+  }
+}
