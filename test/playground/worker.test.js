@@ -116,6 +116,16 @@ test('an error inside an included file is shown there, and at the line that led 
   ]);
 });
 
+test('the game opens in keys mode on BitBitJump, draws on without a key, and takes one', async () => {
+  const { document } = EXAMPLES.find((example) => example.document.name === 'labyrinth.c');
+  const line = document.content.split('\n').findIndex((text) => text.trim() === 'move();') + 1;
+  const { program, send } = await load(document, { keys: document.keys, breakpoints: [line] });
+  expect(program.machine).toBe('bitbitjump');
+  expect(await send('run')).toMatchObject({ state: 'paused', transcript: { hasCodes: true } });
+  await send({ type: 'input', text: 'q' });
+  expect((await send('run')).state).toBe('halted');
+}, 60_000);
+
 describe('Cryptoleq', () => {
   const example = (name) => EXAMPLES.find(({ document }) => document.name === name).document;
   const type = (text) => ({ type: 'input', text });

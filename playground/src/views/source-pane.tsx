@@ -43,6 +43,9 @@ export function SourcePane({ work, state }: Props): JSX.Element {
     if (stoppedIn) navigation.show(stoppedIn.file);
   }, [stoppedIn?.file, stoppedIn?.line]);
 
+  // A source that scrolled about would distract a player.
+  const isPlaying = document.keys && frame?.state === 'running';
+
   function editorOf(name: string, index: number): JSX.Element | undefined {
     const own = textOf(document, name);
     const text = name === libraryFile?.name ? (own ?? libraryFile.text) : own;
@@ -58,7 +61,7 @@ export function SourcePane({ work, state }: Props): JSX.Element {
         language={languageOf(document, name)}
         machine={program?.machine}
         problems={problems}
-        runningLine={frame?.lines.find((each) => each.file === name)?.line}
+        runningLine={isPlaying ? undefined : frame?.lines.find((each) => each.file === name)?.line}
       />
     );
   }

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { IconButton } from '../ui/controls.tsx';
-import { abridgeNumbers, classes } from '../ui/format.ts';
+import { abridgeNumbers } from '../ui/format.ts';
 import { sidesOf } from '../work/document.ts';
 import { workspace } from '../work/workspace.ts';
 import type { Frame, ProgramFacts, Watched } from '../worker/protocol.ts';
@@ -20,6 +20,12 @@ export function Watches({ watches, optimise, frame, program }: Props): JSX.Eleme
     workspace.addWatch(input.value.trim());
     input.value = '';
   }
+  // C's variables come and go, which must not move the pictures about. So it grows, and stays grown.
+  const panel = useRef<HTMLElement>(null);
+  useLayoutEffect(() => void panel.current!.style.removeProperty('min-height'), [program]);
+  useLayoutEffect(() => {
+    if (program?.isC) panel.current!.style.minHeight = `${panel.current!.offsetHeight}px`;
+  }, [frame]);
   const watched = new Set(watches.map((text) => sidesOf(text)[0]));
   const locals = frame?.locals.filter(({ text }) => !watched.has(text));
   const labels = useMemo(
@@ -33,7 +39,7 @@ export function Watches({ watches, optimise, frame, program }: Props): JSX.Eleme
     [program],
   );
   return (
-    <section class={classes('panel watches', program?.isC && 'tall')} aria-label="Watches">
+    <section class="panel watches" ref={panel} aria-label="Watches">
       <h2>Watch</h2>
       <ul>
         {locals?.map((local) => (

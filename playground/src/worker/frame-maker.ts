@@ -13,6 +13,7 @@ import type { Transcript } from './transcript.ts';
 
 /** The bytes of the console that a frame carries. Laying out text is the page's dearest work. */
 const CONSOLE_BYTES = { running: 3000, still: 20_000 };
+const POLL = 'Read a key, or 0 if none is waiting.';
 
 /** What the machine is doing, or else how its last motion ended. */
 export interface Status {
@@ -42,7 +43,7 @@ export class FrameMaker {
     this.#code = assembly && new GeneratedCode(session, assembly, source);
   }
 
-  make({ memory, code, map, screen, watches }: View, status: Status): Frame {
+  make({ memory, code, map, screen, watches, keys }: View, status: Status): Frame {
     const session = this.#session;
     const { machine, steps, furthestStep } = session;
     const { motion, isRacing, stepsPerSecond, ending } = status;
@@ -66,7 +67,7 @@ export class FrameMaker {
       ...(isOver
         ? { lines: fault?.ranges ?? [], calls: [] }
         : whereabouts(session, this.#source, isRacing)),
-      next,
+      next: next && keys && preview.outcome === 'input' ? { ...next, sentence: POLL } : next,
       locals: [...registersOf(session, activity.dataCells), ...variablesOf(session, isRacing)],
       watches: watches.map((text) => watch(session, text)),
       transcript: this.#console(CONSOLE_BYTES[state === 'running' ? 'running' : 'still']),
