@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
 import { seededRandom } from '../support/seeded.js';
-import { debuggerOn, FIBONACCI, load, SQUARES } from './support.js';
+import { debuggerOn, FIBONACCI, load, SHAPES, SQUARES } from './support.js';
 
 /** Set FUZZ_ROUNDS for a long batch. */
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 400);
@@ -18,12 +18,14 @@ const NUMBERS = [
   '-1',
   '1e9',
   '1e99',
+  '2.5',
+  '1e+999',
   '0x7fffffff',
   '67108863',
   '9007199254740993',
 ];
 const NAMES =
-  'sum i t here show square text table p n fib main greeting a b $pc $steps $data $acc constructor'.split(
+  'sum i t here show square text table p n fib main greeting a b $pc $steps $data $acc constructor shape third tenth most motto GREEN'.split(
     ' ',
   );
 const MARKS = [
@@ -50,7 +52,10 @@ function randomArgument(random) {
       ? atom()
       : random.pick([
           atom,
-          () => `${random.pick(['*', '&', '-'])}${expression(depth - 1)}`,
+          () =>
+            `${random.pick(['*', '&', '-', 'sizeof ', '(double)', '(short)', '(struct node *)', '(Point **)'])}${expression(depth - 1)}`,
+          () =>
+            `${expression(depth - 1)}${random.pick(['.corners', '->next', '.small', '.x', '.name'])}`,
           () => `${expression(depth - 1)}[${expression(depth - 1)}]`,
           () =>
             `${expression(depth - 1)}${random.pick(["'", '+', '<<', '/', '@', ' = ', ' if ', ', '])}${expression(depth - 1)}`,
@@ -59,7 +64,7 @@ function randomArgument(random) {
     Array.from({ length: random.below(6) }, () =>
       random.chance(0.5) ? atom() : random.pick(MARKS),
     ).join('');
-  const format = random.chance(0.15) ? `/${random.pick('duxtocsa'.split(''))} ` : '';
+  const format = random.chance(0.15) ? `/${random.pick('duxtocsai'.split(''))} ` : '';
   return random.pick([
     () => '',
     soup,
@@ -75,6 +80,7 @@ test.each([
   ['p.minsky', '.var a b\ninc a\nhere: inc b\ndec a here\nhalt', {}],
   ['p.sq', '6 7 3 7 6 0 5 7', { wordSize: Infinity }],
   ['p.c', FIBONACCI, {}],
+  ['p.c', SHAPES, {}],
 ])('any command on %s (case %#) gives an answer or a diagnostic', async (name, source, options) => {
   const program = await load(name, source, options);
   const random = seededRandom(ROUNDS);

@@ -104,3 +104,36 @@ int main(void) {
     return 0;
 }
 `;
+
+/** Structs, unions, bit-fields, wide integers and floating point. Line 26 has all of them set. */
+export const SHAPES = `enum colour { RED, GREEN = 5 };
+struct node { int value; struct node *next; };
+typedef struct { double x, y; } Point;
+struct shape {
+  char name[8];
+  enum colour colour;
+  unsigned small : 3;
+  int negative : 5;
+  union { long long wide; float real; };
+  Point corners[2];
+};
+struct node third = {3, 0}, second = {2, &third};
+struct shape shape = {"box", GREEN, 6, -7, {-5000000000LL}, {{0.5, 1e20}, {-0.0, 3}}};
+unsigned long long most = -1ULL;
+float tenth = 0.1f;
+char *motto = "hi";
+Point swapped(Point p) {
+  Point q = {p.y, p.x};
+  return q;
+}
+int main(void) {
+  struct node first = {1, &second}, *p = &first;
+  void *any = p;
+  Point (*call)(Point) = swapped;
+  Point point = call(shape.corners[0]);
+  first.value = 9;
+  shape.small = 1;
+  tenth = 2.5f;
+  return point.x > 0;
+}
+`;

@@ -1,8 +1,9 @@
 import { symlinkSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
-import { ECHO, FIBONACCI, SQUARES } from '../debugger/support.js';
+import { ECHO, FIBONACCI, SHAPES, SQUARES } from '../debugger/support.js';
 import { workspace } from '../support/cli.js';
+import { seededRandom } from '../support/seeded.js';
 import { startAdapter, valuesOf } from './dap-client.js';
 
 const AWKWARD = 'my files/é 😀.oisc';
@@ -10,6 +11,7 @@ const AWKWARD = 'my files/é 😀.oisc';
 const w = workspace({
   'p.oisc': SQUARES,
   'p.c': FIBONACCI,
+  'shapes.c': SHAPES,
   'echo.oisc': ECHO,
   'in.txt': 'from a file',
   [AWKWARD]: '\ufeff# 😀\r\n.include "my part.oisc"\r\n.greet\r\n.halt\r\n',
@@ -144,6 +146,25 @@ test('C has frames, typed variables and steps', async () => {
   expect(await dap.linesAfter('stepOut next stepIn stepBack')).toEqual([9, 10, 7, 10]);
 });
 
+test('a struct unfolds, and its members can be set and watched', async () => {
+  const dap = await startAdapter(w);
+  await dap.launch('shapes.c', {}, [{ line: 26 }]);
+  const locals = await dap.list(await dap.scope('Locals'));
+  const [p, point] = ['p', 'point'].map((name) => locals.find((each) => each.name === name));
+  expect(point).toMatchObject({ type: 'Point', value: '{x = 1e+20, y = 0.5}' });
+  const [, next] = await dap.list(p.variablesReference);
+  expect((await dap.list(next.variablesReference))[0]).toMatchObject({
+    evaluateName: 'p->next->value',
+    value: '2',
+  });
+  const y = { variablesReference: point.variablesReference, name: 'y' };
+  expect(await dap.ask('setVariable', { ...y, value: '1 / 4.0' })).toMatchObject({ value: '0.25' });
+  const value = { variablesReference: p.variablesReference, name: 'value' };
+  const { dataId } = await dap.ask('dataBreakpointInfo', value);
+  await dap.ask('setDataBreakpoints', { breakpoints: [{ dataId, condition: 'p->value == 9' }] });
+  expect((await dap.move('continue')).text).toMatch(/^p->value: \d -> 9$/);
+});
+
 test('an image has memory, disassembly and instruction breakpoints', async () => {
   const dap = await startAdapter(w);
   await dap.launch('image.sq', { stopOnEntry: true, wordSize: 16, memoryLimit: 256 });
@@ -267,6 +288,30 @@ describe('it keeps answering', () => {
     // The requests so far: initialize, launch, setBreakpoints, configurationDone and evaluate.
     await dap.move('cancel', { requestId: 5 });
     expect(await answer).toMatch(/^Paused/);
+  });
+
+  test('whatever the arguments of a request', async () => {
+    const dap = await startAdapter(w);
+    await dap.launch('p.oisc', { machine: 'subleq', stopOnEntry: true, stopOnHalt: true });
+    const commands =
+      `stackTrace scopes variables setVariable setExpression evaluate completions source
+      readMemory disassemble dataBreakpointInfo setDataBreakpoints setBreakpoints exceptionInfo cancel
+      setFunctionBreakpoints setInstructionBreakpoints next stepBack stepOut pause`.split(/\s+/);
+    const names =
+      `frameId variablesReference name value expression text column count offset start levels
+      memoryReference instructionCount instructionOffset source breakpoints context`.split(/\s+/);
+    const values = [0, 1, 2, -1, 1.5, 1e18, '', '3', 'sum', 'repl', '>rs', null, {}, [{}], [null]];
+    const random = seededRandom(1);
+    let answered = 0;
+    for (let round = 0; round < 400; round++) {
+      const args = Object.fromEntries(names.map((name) => [name, random.pick(values)]));
+      await dap.ask(random.pick(commands), args).then(
+        () => answered++,
+        () => {},
+      );
+    }
+    expect(answered).toBeGreaterThan(40);
+    expect(await dap.evaluate('6 * 7')).toBe('42');
   });
 
   test('after requests that are wrong, and launches that fail', async () => {

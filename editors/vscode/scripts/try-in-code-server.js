@@ -126,7 +126,7 @@ async function useIt(page) {
   await page.locator('.squiggly-error').waitFor();
   assert(!fs.existsSync(loadedMark), 'an untrusted workspace had its definition loaded');
   await pick(':4:19', /line 4/i);
-  await keyboard.press('Control+.');
+  await page.locator('.lightBulbWidget').click();
   await sees('.action-widget .monaco-list-row', 'square');
   await shoot('1-quick-fix-untrusted');
   await keyboard.press('Enter');
@@ -201,8 +201,8 @@ try {
     executablePath: findChromium(),
     args: ['--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
   });
-  page = await browser.newPage({ viewport: { width: 1200, height: 720 }, colorScheme: 'dark' });
-  page.setDefaultTimeout(90_000);
+  page = await browser.newPage({ viewport: { width: 1200, height: 720 } });
+  page.setDefaultTimeout(60_000);
   await page.request.post(`${server.url}/login`, { form: { password } });
   await page.goto(`${server.url}/?folder=${encodeURIComponent(project)}`);
   await useIt(page);

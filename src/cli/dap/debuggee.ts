@@ -66,6 +66,8 @@ export class Debuggee {
 
   begin(): void {
     const { stopOnEntry, noDebug } = this.#args;
+    // The protocol leaves this optional, but without it Helix 25.07 has no thread to step.
+    this.#client.send('thread', { reason: 'started', threadId: THREAD_ID });
     if (stopOnEntry && !noDebug) this.#start(this.session.start(), 'entry');
     else this.move('continue', false);
   }

@@ -10,6 +10,8 @@ import { resolveAddress } from '../../image/image.ts';
 import { cellOfPc, type Target } from '../../machines/target.ts';
 import type { Client } from './client.ts';
 
+/** VS Code hides a placeholder that has this address. */
+const NO_ADDRESS = '-1';
 const MAX_BYTES = 2 ** 20;
 const MAX_INSTRUCTIONS = 10_000;
 /** Of a word without a width, the view shows the low bytes. */
@@ -63,7 +65,7 @@ export function disassemble(
     const pc = pcAfter(machine.target, base, instructionOffset + at);
     const instruction = spellInstruction(machine, names, pc);
     if (instruction === '')
-      return { address: String(pc), instruction: '', presentationHint: 'invalid' as const };
+      return { address: NO_ADDRESS, instruction: '', presentationHint: 'invalid' as const };
     const statement = lines.statementAt(pc);
     const { source, line } = statement ? client.positionOf(statement.span) : ({} as Dap.Breakpoint);
     const symbol = names.labelAt(cellOfPc(machine.target, pc));
