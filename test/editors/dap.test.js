@@ -186,6 +186,9 @@ test('an image has memory, disassembly and instruction breakpoints', async () =>
   expect(await dap.evaluate('[7]')).toBe('253');
   await dap.move('stepBack', { granularity: 'instruction' });
   expect(await dap.evaluate('[7]')).toBe('258');
+  const data = Buffer.of(0xff, 3).toString('base64');
+  await dap.ask('writeMemory', { memoryReference: '6', offset: 1, data });
+  expect(await dap.evaluate('[6]@2')).toBe('{-251, 259}');
 });
 
 describe('input', () => {
@@ -295,11 +298,13 @@ describe('it keeps answering', () => {
     await dap.launch('p.oisc', { machine: 'subleq', stopOnEntry: true, stopOnHalt: true });
     const commands =
       `stackTrace scopes variables setVariable setExpression evaluate completions source
-      readMemory disassemble dataBreakpointInfo setDataBreakpoints setBreakpoints exceptionInfo cancel
+      readMemory writeMemory disassemble dataBreakpointInfo setDataBreakpoints setBreakpoints exceptionInfo cancel
       setFunctionBreakpoints setInstructionBreakpoints next stepBack stepOut pause`.split(/\s+/);
     const names =
       `frameId variablesReference name value expression text column count offset start levels
-      memoryReference instructionCount instructionOffset source breakpoints context`.split(/\s+/);
+      memoryReference data instructionCount instructionOffset source breakpoints context`.split(
+        /\s+/,
+      );
     const values = [0, 1, 2, -1, 1.5, 1e18, '', '3', 'sum', 'repl', '>rs', null, {}, [{}], [null]];
     const random = seededRandom(1);
     let answered = 0;

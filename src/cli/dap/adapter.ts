@@ -17,7 +17,7 @@ import { Client } from './client.ts';
 import { Debuggee, THREAD_ID, type Motion } from './debuggee.ts';
 import { DebugConsole } from './debug-console.ts';
 import { loadLaunched, type LaunchArguments } from './launch.ts';
-import { disassemble, readMemory } from './memory.ts';
+import { disassemble, readMemory, writeMemory } from './memory.ts';
 import { stackTrace } from './stack.ts';
 import { Variables } from './variables.ts';
 
@@ -36,6 +36,7 @@ const CAPABILITIES: Dap.Capabilities = {
   supportsValueFormattingOptions: true,
   supportsCompletionsRequest: true,
   supportsReadMemoryRequest: true,
+  supportsWriteMemoryRequest: true,
   supportsDisassembleRequest: true,
   supportsExceptionInfoRequest: true,
   supportsDelayedStackTraceLoading: true,
@@ -59,6 +60,8 @@ export class Adapter extends ProtocolServer {
   #current: Launched | undefined;
   #isConfigured = false;
   #queue: Promise<void> = Promise.resolve();
+  /** The request whose console command is still running, if there is one. */
+  #consoleRequest: number | undefined;
   #finish = (): void => {};
 
   readonly #handlers: Readonly<Record<string, Handler>> = {
@@ -113,12 +116,11 @@ export class Adapter extends ProtocolServer {
     completions: (args: Dap.CompletionsArguments) => this.#launched.console.complete(args),
     readMemory: (args: Dap.ReadMemoryArguments) =>
       readMemory(this.#launched.debuggee.session, args),
+    writeMemory: (args: Dap.WriteMemoryArguments) =>
+      this.#launched.debuggee.change((session) => writeMemory(session, args)),
     disassemble: (args: Dap.DisassembleArguments) =>
       disassemble(this.#launched.debuggee.session, this.#client, args),
   };
-
-  /** The request whose console command is still running, if there is one. */
-  #consoleRequest: number | undefined;
 
   /** Serves until the client disconnects or closes the input. */
   async serve(input: NodeJS.ReadableStream, output: NodeJS.WritableStream): Promise<void> {

@@ -73,7 +73,7 @@ export class Debuggee {
   }
 
   move(motion: Motion, byInstruction: boolean): void {
-    this.expectStopped();
+    this.#expectStopped();
     // As in other debuggers, going on from a fatal fault ends the program.
     if (this.#fault && motion === 'continue') setImmediate(() => this.#exit(STATUS.fault));
     else this.#start(this.#taskFor(motion, byInstruction), 'step');
@@ -96,14 +96,13 @@ export class Debuggee {
     this.#wake?.();
   }
 
-  /** Call this after writing to memory. */
-  noteChange(): void {
+  /** Writes to memory, which may cure a fault. Other values on the client's screen may change with it. */
+  change<T>(write: (session: Session) => T): T {
+    this.#expectStopped();
+    const result = write(this.session);
     this.#fault = undefined;
-  }
-
-  expectStopped(): void {
-    if (this.#state === 'running') fail('the program is running: pause it first');
-    if (this.#state === 'terminated') fail('the program has ended');
+    setImmediate(() => this.#client.invalidate());
+    return result;
   }
 
   describeFault(): Dap.ExceptionInfoResponse['body'] {
@@ -118,7 +117,7 @@ export class Debuggee {
 
   /** Runs a console command. If it moves, or takes long, the client sees a run and a stop. */
   async command(task: Task<void>): Promise<void> {
-    this.expectStopped();
+    this.#expectStopped();
     const { steps, pc } = this.session.machine;
     let isAnnounced = false;
     try {
@@ -128,10 +127,16 @@ export class Debuggee {
       });
     } finally {
       const hasMoved = steps !== this.session.steps || pc !== this.session.machine.pc;
-      this.#fault = hasMoved ? undefined : this.#fault;
+      // The command may have cured the fault. If not, the next `continue` reports it again.
+      this.#fault = undefined;
       if (hasMoved || isAnnounced) setImmediate(() => this.#stop({ reason: 'goto' }));
       else this.#client.invalidate();
     }
+  }
+
+  #expectStopped(): void {
+    if (this.#state === 'running') fail('the program is running: pause it first');
+    if (this.#state === 'terminated') fail('the program has ended');
   }
 
   #taskFor(motion: Motion, byInstruction: boolean): Task<Outcome> {

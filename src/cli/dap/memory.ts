@@ -12,7 +12,9 @@ import type { Client } from './client.ts';
 
 /** VS Code hides a placeholder that has this address. */
 const NO_ADDRESS = '-1';
-const MAX_BYTES = 2 ** 20;
+const MAX_READ_BYTES = 2 ** 20;
+/** Each cell that is written costs a checkpoint. */
+const MAX_WRITTEN_BYTES = 1024;
 const MAX_INSTRUCTIONS = 10_000;
 /** Of a word without a width, the view shows the low bytes. */
 const BYTES_OF_UNBOUNDED_CELL = 8;
@@ -35,10 +37,9 @@ export function readMemory(
 ): Dap.ReadMemoryResponse['body'] {
   const { target } = session.machine;
   const size = bytesPerCell(target);
-  const base = Math.floor(addressOf(session, memoryReference) / target.addressesPerCell);
-  const start = base * size + offset;
+  const start = firstByteOf(session, memoryReference) + offset;
   const bytes: number[] = [];
-  for (let at = start; at < start + Math.min(count, MAX_BYTES); at++) {
+  for (let at = start; at < start + Math.min(count, MAX_READ_BYTES); at++) {
     const word = readCell(session, Math.floor(at / size));
     if (word === undefined) break;
     bytes.push(Number(BigInt.asUintN(8, word >> BigInt(8 * (at % size)))));
@@ -46,8 +47,33 @@ export function readMemory(
   return {
     address: referenceOfPc(session, Math.floor(start / size) * target.addressesPerCell),
     data: Buffer.from(bytes).toString('base64'),
-    unreadableBytes: Math.min(count, MAX_BYTES) - bytes.length,
+    unreadableBytes: Math.min(count, MAX_READ_BYTES) - bytes.length,
   };
+}
+
+export function writeMemory(
+  session: Session,
+  { memoryReference, offset = 0, data }: Dap.WriteMemoryArguments,
+): Dap.WriteMemoryResponse['body'] {
+  const { target } = session.machine;
+  if (target.definition.words || !Number.isFinite(target.cellBits))
+    fail('these words are not made of bytes', { hint: "use '>set [ADDRESS] = VALUE'" });
+  const bytes = Buffer.from(data, 'base64');
+  if (bytes.length > MAX_WRITTEN_BYTES)
+    fail(`at most ${MAX_WRITTEN_BYTES} bytes can be set at once`);
+  const size = bytesPerCell(target);
+  const start = firstByteOf(session, memoryReference) + offset;
+  // Every cell is read before any is written, so that a bad address changes nothing.
+  const words = new Map<number, bigint>();
+  for (const [at, byte] of bytes.entries()) {
+    const cell = Math.floor((start + at) / size);
+    const shift = BigInt(8 * ((start + at) % size));
+    const word = words.get(cell) ?? session.machine.read(cell);
+    words.set(cell, (word & ~(0xffn << shift)) | (BigInt(byte) << shift));
+  }
+  for (const [cell, word] of words)
+    session.write({ space: 'memory', cell }, BigInt.asUintN(target.cellBits, word));
+  return { bytesWritten: bytes.length };
 }
 
 /** The protocol wants exactly the instructions asked for, so those outside memory are placeholders. */
@@ -77,6 +103,11 @@ export function disassemble(
 function addressOf({ program }: Session, reference: string): number {
   if (!/^(?:-?\d+|0x[\da-f]+)$/i.test(reference)) fail(`'${reference}' is not an address`);
   return resolveAddress(program.image, BigInt(reference));
+}
+
+function firstByteOf(session: Session, reference: string): number {
+  const { target } = session.machine;
+  return Math.floor(addressOf(session, reference) / target.addressesPerCell) * bytesPerCell(target);
 }
 
 function bytesPerCell({ cellBits }: Target): number {

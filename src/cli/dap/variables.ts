@@ -118,10 +118,8 @@ export class Variables {
   }
 
   set(args: Naming & { value: string; format?: Dap.ValueFormat }): Described {
-    this.#debuggee.expectStopped();
     const { expression, frame } = this.#find(args);
-    this.#debuggee.session.assign(expression, args.value, frame);
-    this.#debuggee.noteChange();
+    this.#debuggee.change((session) => session.assign(expression, args.value, frame));
     return this.describe(expression, frame, args.format);
   }
 

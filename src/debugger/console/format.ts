@@ -6,17 +6,11 @@ import type { Datum } from '../expression/datum.ts';
 import { checkFormat } from '../expression/format.ts';
 import type { Session } from '../session.ts';
 
-export { nameOfFrame as formatFrame } from '../symbols/frames.ts';
-
 /** Splits `/4x rest` into its parts. */
 export function splitFormat(argument: string): { count: string; format: string; rest: string } {
   const [, count = '', format = '', rest] = /^(?:\/(\d*)([a-z]*))?\s*(.*)$/s.exec(argument) ?? [];
   checkFormat(format);
   return { count, format, rest };
-}
-
-export function formatDatum(session: Session, datum: Datum, format = ''): string {
-  return session.format(datum, format);
 }
 
 /** A value, or in brackets the reason that there is none. */

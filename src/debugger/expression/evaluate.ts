@@ -16,9 +16,6 @@ import { calculate, calculateReal, shiftCount } from './arithmetic.ts';
 import { asNumber, isTrue, realDatum, targetOf, type Datum, type Scope } from './datum.ts';
 import type { Expression } from './parse.ts';
 
-export { calculate };
-export type { Datum, Scope };
-
 const MAX_LENGTH = 2 ** 31;
 
 export function evaluate(expression: Expression, scope: Scope): Datum {
