@@ -41,6 +41,11 @@ export class TargetSizes {
     };
   }
 
+  /** Whether the paper's `Z0:0 Z1:0` can be run over, as on the machine that it was written for. */
+  get isLikeThePaper(): boolean {
+    return this.target.addressing === 'bit' && this.operandCount === 3 && this.packedBits === 0;
+  }
+
   addressOf(cell: number): number {
     return this.#cellsPerAddress === 1
       ? cell * this.target.addressesPerCell

@@ -2,6 +2,7 @@ import type { AssembleOptions } from '../assembler/assembly.ts';
 import { readProgram, type ParsedProgram } from '../assembler/read-program.ts';
 import { DiagnosticError } from '../diagnostics/diagnostic.ts';
 import type { SourceFile } from '../diagnostics/source.ts';
+import { machines } from '../machines/registry.ts';
 import { DEFAULT_MACHINE, fileTypeOf } from '../program/file-types.ts';
 import { machineOfMnemonics } from '../program/mnemonics.ts';
 import { NameIndex } from './name-index.ts';
@@ -18,11 +19,18 @@ export function optionsFor({ name, text }: SourceFile, options: AssembleOptions)
     options.dialect === 'plain' || options.dialect === 'subleq' ? 'subleq' : undefined;
   const defaultMachine =
     type.machine ??
+    machineOfLibraryFile(name) ??
     options.defaultMachine ??
     implied ??
     machineOfMnemonics(text)?.name ??
     DEFAULT_MACHINE;
   return { ...options, defaultMachine, portable: type.portable ?? options.portable };
+}
+
+/** Going to a definition opens a file of the library, whose folder says which machine it is for. */
+function machineOfLibraryFile(name: string): string | undefined {
+  const folder = /(?:^|\/)stdlib\/([^/]+)\/[^/]+\.oisc$/.exec(name)?.[1];
+  return machines.find(({ notation }) => folder && notation?.library?.includes(folder))?.name;
 }
 
 /** It never fails. What stops the parser, such as a wrong setting or an include cycle, is left out. */

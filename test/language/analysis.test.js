@@ -7,6 +7,8 @@ import { analyse } from '../../src/language/analysis.ts';
 import { CONSTANT_HELP, FUNCTION_HELP } from '../../src/language/built-in-names.ts';
 import { diagnoseC } from '../../src/language/c-diagnostics.ts';
 import { DIRECTIVE_HELP } from '../../src/language/directives.ts';
+import { machines } from '../../src/machines/registry.ts';
+import { libraryFolder } from '../../src/stdlib/files.ts';
 import { applyFix, errorsOf, filesOf, imageOf } from '../assembler/support.js';
 
 /** The analysis of a text, and the position that `‸` marks in it. */
@@ -260,6 +262,15 @@ describe('diagnostics', () => {
     });
     expect(analysis.diagnostics().map(({ span }) => placeOf(span))).toEqual(['2:10', '3:1']);
     expect(analysis.diagnostics('c').map(({ span }) => placeOf(span))).toEqual(['c:1:4']);
+  });
+
+  test("the library's own files have none, though each is for its own machine", () => {
+    const folders = new Set(machines.flatMap(({ notation }) => notation?.library ?? []));
+    const found = [...folders]
+      .flatMap((folder) => libraryFolder(folder))
+      .flatMap(({ name, text }) => analyse({ name: `/home/${name}`, text }).diagnostics())
+      .map(({ span, message }) => `${placeOf(span)} ${message}`);
+    expect(found).toEqual([]);
   });
 
   test('an image is not judged as a source', () => {

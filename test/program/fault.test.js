@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { renderDiagnostics } from '../../src/diagnostics/render.ts';
 import { Machine } from '../../src/engine/machine.ts';
-import { describeFault } from '../../src/program/fault.ts';
+import { describeFault, describeTrap } from '../../src/program/fault.ts';
 import { loadProgram } from '../../src/program/load.ts';
 
 test.each([
@@ -80,4 +80,12 @@ test('a bad jump is not taken for running out', async () => {
   const text = await reportOf(slip('bad-jump.oisc'));
   expect(text).toMatch(/^a.oisc:3:1: .*jump to 5/);
   expect(text).not.toContain('.halt');
+});
+
+test('a trap is told with its function, and an ordinary halt is none', () => {
+  const trapOf = (read) => (read(0) ? { message: 'unreachable', functionName: 'f' } : undefined);
+  expect(describeTrap({ trapOf }, () => 1n, 12).message).toBe(
+    "the program trapped after 12 steps, in 'f': unreachable",
+  );
+  expect(describeTrap({ trapOf }, () => 0n, 12)).toBeUndefined();
 });

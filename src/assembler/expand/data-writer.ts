@@ -61,11 +61,10 @@ export class DataWriter {
    * a line. Where that would not work, the line becomes values, and a leading one moves out of line.
    */
   #dataLine(instruction: Items, data: Items, frame: Frame): void {
-    const { target, cellsPer, operandCount, packedBits, hasRelativeOperands } = this.#sizes;
+    const { cellsPer, operandCount, hasRelativeOperands, isLikeThePaper } = this.#sizes;
     const { fragments, block } = this.#emitter;
     const isLeading =
       block === fragments.program && this.#emitter.position === this.#startOfProgram;
-    const isLikeThePaper = target.addressing === 'bit' && operandCount === 3 && packedBits === 0;
     if (isLeading && !isLikeThePaper) {
       if (this.#leadingData) this.#emitter.switchTo(this.#leadingData);
       else this.#emitter.startBlock(fragments.data);

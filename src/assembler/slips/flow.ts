@@ -80,8 +80,13 @@ export class FlowChecker {
 
   items(statement: Items, call: MacroCall | undefined): void {
     const { size, span, items, strings, asData } = statement;
-    // Cells and machine words are how images and tables of code are spelt out.
-    const isData = size === 'value' ? !asData : size === 'word' && this.#sizes.cellsPer.word === 1;
+    // At the very start such a line is moved out of the way (expand/data-writer.ts).
+    if (asData && this.#nodes.length === 0 && !this.#sizes.isLikeThePaper) {
+      this.#waiting = [];
+      return;
+    }
+    // Bytes and words of several bytes are how images and tables of code are spelt out.
+    const isData = size === 'value' || (size === 'word' && this.#sizes.cellsPer.word === 1);
     const node = this.#extend(isData ? 'data' : 'unknown', { span, call }, statement);
     if (!node.items) node.line = { span, call };
     else if (strings) node.isClosed = true;

@@ -21,11 +21,16 @@ export class Checker {
   /** What each document's published diagnostics were made from, to spare sending them again. */
   readonly #published = new WeakMap<OpenDocument, WeakRef<object>>();
   /** C has no analysis to keep its diagnostics, which are needed again for their fixes. */
-  readonly #ofC = new WeakMap<OpenDocument, PlacedDiagnostic[]>();
+  #ofC = new WeakMap<OpenDocument, PlacedDiagnostic[]>();
 
   constructor(connection: Connection, workspace: Workspace) {
     this.#connection = connection;
     this.#workspace = workspace;
+  }
+
+  /** The settings have changed, so nothing that was found before still holds. */
+  forget(): void {
+    this.#ofC = new WeakMap();
   }
 
   /** Any document may include the one that has changed, so all are looked at, and that one first. */
@@ -72,6 +77,8 @@ export class Checker {
 
   async #check(open: OpenDocument, mayTakeLong: boolean): Promise<void> {
     if (isC(open)) {
+      const mayHaveChanged = !this.#ofC.has(open) || /#\s*include/.test(open.file.text);
+      if (!mayHaveChanged) return;
       const { diagnoseC } = await import('../../language/c-diagnostics.ts');
       const diagnostics = diagnoseC(open.file, this.#workspace.optionsWithFiles());
       this.#ofC.set(open, diagnostics);

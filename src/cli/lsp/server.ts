@@ -25,6 +25,7 @@ export function serve(connection: Connection, machine: MachineDefinition | undef
       void connection.sendNotification('window/showMessage', { type: 2, message: text });
       workspace.configure({ machine });
     }
+    checker.forget();
     checker.checkAll();
   }
 
