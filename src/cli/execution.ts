@@ -1,6 +1,5 @@
 import type { Stop } from '../engine/events.ts';
 import { Machine, type MachineOptions } from '../engine/machine.ts';
-import type { OutputListener } from '../engine/output.ts';
 import type { Image } from '../image/image.ts';
 import { joinBytes } from '../image/write.ts';
 import { InputRecord, supply } from './input-record.ts';
@@ -36,6 +35,8 @@ export interface ExecutionSettings {
   readonly output?: number;
   /** Whether the caller has work to do after the run, so that SIGTERM and SIGHUP must wait for it. */
   readonly cleansUp?: boolean;
+  /** Whether to print each trace that the JIT makes. */
+  readonly showsTraces?: boolean;
   /** Changes the machine before its first step. */
   readonly prepare?: (machine: Machine) => void;
 }
@@ -52,8 +53,9 @@ export class Execution {
   /** The time spent running, without that spent waiting for input and output. */
   seconds = 0;
   hasPrinted = false;
+  readonly mayCompile: boolean;
   readonly input = new InputRecord();
-  readonly #newMachine: (onOutput?: OutputListener) => Machine;
+  readonly #newMachine: (listeners?: MachineOptions) => Machine;
   readonly #keyboard: Keyboard | undefined;
   readonly #console = new ProgramConsole();
   readonly #output: ProgramOutput;
@@ -66,16 +68,20 @@ export class Execution {
 
   constructor(image: Image, options: MachineOptions, settings: ExecutionSettings = {}) {
     const onOutput = (bytes: Uint8Array): void => void this.#printed.push(bytes);
-    this.#newMachine = (listener) => {
-      const machine = new Machine(image, { ...options, onOutput: listener });
+    const onTrace = (text: string): void => this.trace(`${text.trimEnd()}\n\n`);
+    this.#newMachine = (listeners) => {
+      const machine = new Machine(image, { ...options, ...listeners });
       settings.prepare?.(machine);
       return machine;
     };
-    this.machine = this.#newMachine(onOutput);
+    this.machine = this.#newMachine({
+      onOutput,
+      onTrace: settings.showsTraces ? onTrace : undefined,
+    });
     this.#keyboard = settings.keyboard;
     this.#output = new ProgramOutput(settings.output ?? STDOUT);
     this.#interrupt = new Interrupt(signalsToCatch(settings));
-    this.#isAwaitingJit = expectsJit(image, options);
+    this.mayCompile = this.#isAwaitingJit = expectsJit(image, options);
   }
 
   /** A silent machine at the start of the same run. */
@@ -136,7 +142,10 @@ export class Execution {
 
   async #flush(): Promise<void> {
     const trace = this.#traced.splice(0).join('');
-    if (trace) await this.#interrupt.during(this.#traceOutput.write(Buffer.from(trace)));
+    if (trace) {
+      this.#progress.clear();
+      await this.#interrupt.during(this.#traceOutput.write(Buffer.from(trace)));
+    }
     if (this.#printed.length === 0) return;
     this.hasPrinted = true;
     if (!this.#output.isFile) this.#progress.clear();

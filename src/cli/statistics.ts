@@ -1,4 +1,5 @@
 // What `oisc run` says of a finished run, for --stats and --stats-json.
+import { plural } from '../diagnostics/plural.ts';
 import { describeWordSize } from '../machines/target.ts';
 import type { Ending, Execution } from './execution.ts';
 import { withFlagNames } from './io/flag-names.ts';
@@ -13,6 +14,9 @@ export interface Statistics {
   readonly values: readonly (readonly [name: string, value: string])[];
 }
 
+/** A shorter run is not worth compiling, so that it was not needs no saying. */
+const LONG_RUN_STEPS = 1_000_000;
+
 export function describeStatistics({ execution, addresses }: Statistics): string {
   const { machine, seconds } = execution;
   const { definition, wordSize, addressing } = machine.target;
@@ -24,7 +28,29 @@ export function describeStatistics({ execution, addresses }: Statistics): string
     ...(addresses === undefined ? [] : [['addresses', withCommas(addresses)]]),
     ['time', describeSeconds(seconds)],
     ['speed', describeSpeed(machine.steps / seconds)],
+    ...describeJit(execution),
   ]);
+}
+
+function describeJit({ machine, seconds, mayCompile }: Execution): string[][] {
+  const { compiledSteps, tracesMade, tracesDropped, modules, codeBytes, milliseconds } =
+    machine.statistics;
+  if (tracesMade === 0 && !(mayCompile && machine.steps > LONG_RUN_STEPS)) return [];
+  const share = Math.floor((1000 * compiledSteps) / Math.max(machine.steps, 1)) / 10;
+  const code = `${withCommas(Math.ceil(codeBytes / 1024))} KB in ${plural(modules, 'module')}`;
+  const stages = Object.entries(milliseconds).map(([stage, time]) => [stage, time / 1000] as const);
+  const running = Math.max(
+    0,
+    stages.reduce((left, [, time]) => left - time, seconds),
+  );
+  const times = [...stages, ['running', running] as const].map(
+    ([stage, time]) => `${stage} ${describeSeconds(time)}`,
+  );
+  return [
+    ['compiled', `${share.toFixed(1)}% of the steps`],
+    ['traces', `${withCommas(tracesMade)} made, ${withCommas(tracesDropped)} dropped, ${code}`],
+    ['stages', times.join(', ')],
+  ];
 }
 
 /** Users' scripts read this. A field may be added, but any other change needs a new version. */
@@ -44,6 +70,7 @@ export function statisticsAsJson({ execution, ending, addresses, values }: Stati
     stepsPerSecond: Math.round(machine.steps / seconds),
     machine: definition.name,
     wordSize: Number.isFinite(wordSize) ? wordSize : 'unbounded',
+    jit: machine.statistics,
     values: values.length > 0 ? Object.fromEntries(values) : undefined,
   };
   return `${JSON.stringify(fields, null, 2)}\n`;

@@ -134,3 +134,19 @@ test('colour is for terminals, and follows FORCE_COLOR and NO_COLOR', () => {
   expect(isColoured({ FORCE_COLOR: 'false' })).toBe(false);
   expect(isColoured({ FORCE_COLOR: '1', NO_COLOR: '1' })).toBe(false);
 });
+
+test('--stats and --show-traces tell what the JIT did, and nothing if it was off', () => {
+  const args = 'run spin.sq --max-steps 2e6 --stats --show-traces --stats-json stats.json';
+  const [traces, table] = oisc(`${args} --engine jit`).stderr.split('stopped at the limit');
+  expect(traces).toMatch(/.\n\n$/);
+  expect(table).toMatch(/compiled +99\.\d% of the steps\ntraces +[1-9].* made.*\nstages +rec/);
+  expect(stats().jit.compiledSteps).toBeGreaterThan(1.9e6);
+  expect(oisc(`${args} --engine interpreter`).stderr).toMatch(/^stopped[^]*\nspeed .*\n$/);
+});
+
+test('a 64-bit dump of 60 million cells needs no heap to match', () => {
+  write('high.sq', '3 60000000 -1 1');
+  const env = { NODE_OPTIONS: '--max-old-space-size=128' };
+  const { stdout } = shell('oisc run high.sq -w 64 --dump - | tail -c 10', { env });
+  expect(stdout).toBe('\n0 0 0\n-1\n');
+});

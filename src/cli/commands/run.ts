@@ -25,6 +25,7 @@ interface RunFlags extends options.ProgramFlags, options.EngineFlags {
   readonly show?: string[];
   readonly trace?: boolean;
   readonly traceSteps?: string;
+  readonly showTraces?: boolean;
 }
 
 const EPILOGUE = `
@@ -53,7 +54,8 @@ export function define(command: Command): void {
     .option('--stats', 'print steps, time, speed and size')
     .option('--stats-json <file>', 'write them as JSON')
     .option('--trace', 'print a line for each step')
-    .option('--trace-steps <range>', 'trace only these, as in 100-200, 100- or -50');
+    .option('--trace-steps <range>', 'trace only these, as in 100-200, 100- or -50')
+    .option('--show-traces', 'print each piece of code that the JIT makes');
   options
     .addForceOption(command)
     .addHelpText('after', EPILOGUE)
@@ -83,7 +85,7 @@ async function run(program: Program, name: string, flags: RunFlags): Promise<num
   const statistics = { execution, ending, addresses: addressCount?.(), values };
   const isWritten = await writeResults(
     [flags.statsJson, () => statisticsAsJson(statistics)],
-    [flags.dump, () => writeImage(machine.dump(), dumpFormat)],
+    [flags.dump, () => writeImage(machine.dumpCompactly(), dumpFormat)],
   );
   const status = conclude(ending, program, execution);
   const isAnswered = await answer(statistics, flags);
@@ -100,6 +102,7 @@ async function executionOf(program: Program, flags: RunFlags): Promise<Execution
   return new Execution(program.image, options.engineOptionsOf(keys ? { ...flags, io } : flags), {
     keyboard: keys ? new (await import('../io/keyboard.ts')).Keyboard() : undefined,
     cleansUp: Boolean(dump || statsJson || stats || show),
+    showsTraces: flags.showTraces,
     prepare: (machine) => setCells(flags.set ?? [], program, machine),
   });
 }
