@@ -7,31 +7,12 @@ import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 import { bundleCommands } from './bundle-commands.js';
 import { embedStdlib } from './embed-stdlib.js';
+import { warmUp } from './warm-up.js';
 
 export const TOOLS = ['oisc', 'bbjasm', 'bbjrun'];
 
 const root = join(import.meta.dirname, '..');
 const common = { absWorkingDir: root, bundle: true, target: 'node20', logLevel: 'warning' };
-
-/** A little of everything that a run needs, the JIT included, so that V8 compiles it. */
-const WARM_UP = `
-.rep 2
-.inc X
-.endrep
-again: .dec N
-.ifzero N done again
-done: .prs ="ok"
-.halt
-X: .word 0
-N: .word 100000
-.old X 1
-.def old A bit : cell
-A'bit 2?'1 cell
-local:0 A'(w-2)
-.end
-:cell:0 0 -1
-.include lib
-`;
 
 /** The three commands, and the API, which a user's own machine may import. */
 export async function buildCli(folder) {
@@ -51,9 +32,7 @@ export async function buildCli(folder) {
   const launcher = fs.readFileSync(join(root, 'scripts/launcher.cjs'));
   for (const tool of TOOLS)
     fs.writeFileSync(join(folder, `${tool}.cjs`), launcher, { mode: 0o755 });
-  // The launcher saves its bytecode at the end of its first run.
-  const warmUp = [join(folder, 'oisc.cjs'), 'run', '--from', 'portable', '-'];
-  execFileSync(process.execPath, warmUp, { input: WARM_UP, stdio: 'pipe', timeout: 60_000 });
+  warmUp(join(folder, 'oisc.cjs'));
 }
 
 /** The notices of the packages that went into a bundle. */

@@ -7,19 +7,25 @@
 // - V8 crashes on damaged bytecode. Comparing two copies takes a tenth of the time that Node needs
 //   to load a module with a checksum in it.
 // - V8 compiles a function at its first call, so the cache holds only what has run. `uses` lists the
-//   kinds of command line that it has seen, and a new kind adds to it.
+//   kinds of run that it has seen, and a new kind adds to it.
 const fs = require('node:fs');
 const path = require('node:path');
 const { Script } = require('node:vm');
 
 const CACHE_VERSION = 1;
-const MAX_USES = 32;
+const MAX_USES = 64;
+const LONG_RUN_MICROSECONDS = 300_000;
 const PIECE_BYTES = 2 ** 16;
 
 const tool = path.basename(__filename, '.cjs');
-const args = process.argv.slice(2);
-/** Such as `oisc run .bbj`. */
-const use = [tool, /^[a-z]+$/.exec(args[0]), /\.[a-z]+(?= |$)/i.exec(args.join(' '))].join(' ');
+
+/** Such as `oisc run .bbj long`. Only a long run reaches the JIT. */
+function kindOfRun() {
+  const args = process.argv.slice(2);
+  const [command, extension] = [/^[a-z]+$/.exec(args[0]), /\.[a-z]+(?= |$)/i.exec(args.join(' '))];
+  const length = process.cpuUsage().user > LONG_RUN_MICROSECONDS ? 'long' : 'short';
+  return [tool, command, extension, length].join(' ');
+}
 
 /** Runs a bundle once, and returns its exports. `require` gives it the other bundles too. */
 const bundles = new Map();
@@ -41,18 +47,21 @@ function compile(name) {
   const cache = findCache(name, stamp);
   const source = fs.readFileSync(filename, 'latin1');
   const script = new Script(source, { filename, cachedData: cache?.bytecode });
-  const uses = cache && !script.cachedDataRejected ? cache.uses : [];
-  if (!uses.includes(use) && uses.length < MAX_USES) {
-    const header = { version: CACHE_VERSION, stamp, uses: [...uses, use] };
-    process.on('exit', (status) => status === 0 && saveCache(name, header, script));
-  }
+  const { uses = [], bytecode: old } = (!script.cachedDataRejected && cache) || {};
+  process.on('exit', (status) => {
+    const use = kindOfRun();
+    if (status !== 0 || uses.includes(use) || uses.length >= MAX_USES) return;
+    // In a long run, V8 drops the bytecode of functions that have lain idle.
+    const fresh = script.createCachedData();
+    const bytecode = old?.length > fresh.length ? old : fresh;
+    saveCache(name, { version: CACHE_VERSION, stamp, uses: [...uses, use] }, bytecode);
+  });
   return script;
 }
 
 /** The user's cache starts as a copy of the package's, and grows where that one cannot. */
 function findCache(name, stamp) {
   const own = readCache(ownCachePath(name), stamp);
-  if (own?.uses.includes(use)) return own;
   const users = readCache(userCachePath(name), stamp, true);
   return users && !(own?.uses.length >= users.uses.length) ? users : own;
 }
@@ -80,6 +89,7 @@ function hashOf(text) {
 
 /** Bytecode is code, so outside the package only the user's own file is trusted. */
 function readCache(file, stamp, mustBeOwn = false) {
+  if (!file || !fs.existsSync(file)) return undefined;
   let descriptor;
   try {
     descriptor = fs.openSync(file, 'r');
@@ -106,13 +116,12 @@ function readCache(file, stamp, mustBeOwn = false) {
   }
 }
 
-function saveCache(name, header, script) {
-  for (const file of [ownCachePath(name), userCachePath(name)]) {
+function saveCache(name, header, bytecode) {
+  for (const file of [ownCachePath(name), userCachePath(name)].filter(Boolean)) {
     const draft = `${file}.${process.pid}.cache`;
     try {
       fs.mkdirSync(path.dirname(file), { recursive: true, mode: 0o700 });
       fs.writeFileSync(draft, `${JSON.stringify(header)}\n`);
-      const bytecode = script.createCachedData();
       fs.appendFileSync(draft, Buffer.concat([bytecode, bytecode]));
       return fs.renameSync(draft, file);
     } catch {
