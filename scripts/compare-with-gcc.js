@@ -3,11 +3,11 @@
 // With COUNT 0, prints the program of that seed.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { randomProgram } from '../test/compiler/random-c.js';
+import { randomFullProgram } from '../test/compiler/random-full-c.js';
 
 const [count = '1000', first = '100', machines = 'subleq,bitbitjump'] = process.argv.slice(2);
 
-if (count === '0') process.stdout.write(randomProgram(Number(first)));
+if (count === '0') process.stdout.write(randomFullProgram(Number(first)));
 else {
   const { status } = spawnSync('npx', ['vitest', 'run', 'test/compiler/random.test.js'], {
     cwd: fileURLToPath(new URL('..', import.meta.url)),

@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { decodeScalar } from '../../src/compiler/c/representation.ts';
+import { describeType, sizeOf } from '../../src/compiler/c/types.ts';
 import { positionOf } from '../../src/diagnostics/source.ts';
 import { Machine } from '../../src/engine/machine.ts';
 import { compileFiles } from './support.js';
@@ -104,4 +106,50 @@ test('an inlined function keeps its frame', () => {
     '8',
     '13',
   ]);
+});
+
+test('structs, wide numbers and variable-length arrays can be read in every frame', () => {
+  const text = `struct pair { long long n; double d; unsigned low : 3; int high : 4; };
+    struct pair deepen(int n) {
+      int grid[n][n + 1];
+      struct pair own = {-5000000000 * n, n / 4.0, n, -n};
+      grid[n - 1][n] = n;
+      if (n < 2) deepen(n + 1);
+      return own;
+    }
+    int main() { deepen(1); }`;
+  const { image, debugInfo } = compileFiles({ 'a.c': text }, { optimise: false });
+  const machine = new Machine(image);
+  const read = (cell) => machine.read(cell);
+  const isReturn = (range) => range.position.function.name === 'deepen' && lineOf(range) === 7;
+  const stops = debugInfo.ranges().filter((range) => range.startsStatement && isReturn(range));
+  machine.setBreakpoints(stops.map((range) => range.start));
+  machine.run(1_000_000);
+  const membersOf = ({ record }, wordAt) =>
+    record.members.map(({ type, offset, field }) =>
+      decodeScalar(type, [wordAt(offset), wordAt(offset + 1)], 32, field),
+    );
+  const shown = debugInfo
+    .backtrace(machine.pc, read)
+    .slice(0, 2)
+    .map(({ variables: [, grid, own] }) => [
+      describeType(grid.type),
+      debugInfo.valueAt(grid.pointer + sizeOf(grid.type) - 1, read),
+      ...membersOf(own.type, (offset) => debugInfo.valueAt(own.pointer + offset, read)),
+    ]);
+  expect(shown).toEqual([
+    ['int [2][3]', 2n, -10000000000n, 0.5, 2n, -2n],
+    ['int [1][2]', 1n, -5000000000n, 0.25, 1n, -1n],
+  ]);
+
+  const { result } = stops[0].position.function;
+  machine.setBreakpoints(
+    debugInfo
+      .ranges()
+      .filter((range) => range.transfer === 'return' && isReturn(range))
+      .map((range) => range.start),
+  );
+  machine.run(1_000_000);
+  const words = debugInfo.resultWords(result, read);
+  expect(membersOf(result, (offset) => words[offset])).toEqual(shown[0].slice(2));
 });

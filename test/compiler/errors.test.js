@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { DiagnosticError } from '../../src/diagnostics/diagnostic.ts';
 import { seededRandom } from '../support/seeded.js';
 import { compileToAssembly } from '../../src/compiler/compile.ts';
-import { randomProgram } from './random-c.js';
+import { randomFullProgram } from './random-full-c.js';
 import { compileFiles, messagesOf, outputOf, wordingOf } from './support.js';
 
 const inMain = (body) => ({
@@ -178,13 +178,20 @@ describe('limits', () => {
     expect(messagesOf(inMain('break;'.repeat(5000)))).toHaveLength(100));
 });
 
-const SAMPLES = ['declarations', 'control', 'preprocessor', 'narrow'].map((name) =>
-  readFileSync(new URL(`programs/${name}.c`, import.meta.url), 'utf8'),
-);
+const SAMPLES = [
+  'declarations',
+  'control',
+  'preprocessor',
+  'narrow',
+  'records',
+  'extensions',
+  'jumps',
+  'wide',
+].map((name) => readFileSync(new URL(`programs/${name}.c`, import.meta.url), 'utf8'));
 const FUZZ_COUNT = Number(process.env.FUZZ_C_COUNT ?? 80);
 const FRAGMENTS =
   String.raw`( ) { } [ ] , ; : ? * & ++ = ... # ## " ' \ /* int void static extern typedef const enum sizeof goto case
-  default switch return __out __in main printf f0 g0 row 0 -1 99999999999 "%s" && é`
+  struct union double long . -> 1.5 1ll _Generic default switch return __out __in main printf f0 g0 row 0 -1 99999999999 "%s" && é`
     .split(/\s+/)
     .concat('\n#define ', '\n#if ', '\n');
 
@@ -195,7 +202,7 @@ test(
     const outcomes = new Set();
     for (let seed = 0; seed < FUZZ_COUNT; seed++) {
       const random = seededRandom(seed);
-      const tokens = (random.chance(0.3) ? randomProgram(seed) : random.pick(SAMPLES)).match(
+      const tokens = (random.chance(0.3) ? randomFullProgram(seed) : random.pick(SAMPLES)).match(
         /\w+|\s+|[^]/g,
       );
       for (let edits = random.between(1, 3); edits > 0; edits--) {

@@ -70,7 +70,7 @@ export function randomProgram(seed) {
   return new Generator(seededRandom(seed)).program();
 }
 
-class Generator {
+export class Generator {
   functions = [];
   names = 0;
 
@@ -86,7 +86,17 @@ class Generator {
     return this.chance(0.15) ? this.pick(EDGES) : `${this.between(-4, this.chance(0.7) ? 6 : 300)}`;
   }
 
+  /** For a subclass: more globals, and the statements that print them at the end. */
+  declarations() {
+    return '';
+  }
+
+  report() {
+    return '';
+  }
+
   program() {
+    const declarations = this.declarations();
     const list = () => `{${this.some(1, LENGTH, () => this.number()).join(', ')}}`;
     const globals = `int g0 = ${this.number()}, g1, g2 = ${this.number()}, fixed = ${this.number()};
 unsigned u0 = ${this.number()};
@@ -102,8 +112,8 @@ const char *formats[] = {${FORMATS.map((format) => `"${format} "`).join(', ')}};
     const main = `int main(void) {\n${calls.join('')}${this.block(2)}
 for (int i = 0; i < ${LENGTH}; i++) printf("%d %d ", row[i], grid[i][3 - i]);
 printf("%d %d %d %u\\n", g0, g1, g2, u0);
-return 0;\n}\n`;
-    return [PRELUDE, globals, ...heads, ...bodies, main].join('');
+${this.report()}return 0;\n}\n`;
+    return [PRELUDE, globals, declarations, ...heads, ...bodies, main].join('');
   }
 
   enter(current) {

@@ -1,7 +1,7 @@
 // scripts/compare-with-gcc.js runs a long batch of these.
 import { expect, test } from 'vitest';
 import { lacksGcc, outputUnderGcc } from './gcc.js';
-import { randomProgram } from './random-c.js';
+import { randomFullProgram } from './random-full-c.js';
 import { outputOf } from './support.js';
 
 const {
@@ -15,7 +15,7 @@ const seeds = Array.from(
 );
 
 test.skipIf(lacksGcc).each(seeds)('random program %i prints what it does under gcc', (seed) => {
-  const source = randomProgram(seed);
+  const source = randomFullProgram(seed);
   const expected = outputUnderGcc(source);
   for (const machine of RANDOM_C_MACHINES.split(',')) {
     expect(outputOf({ 'random.c': source }, { machine }), machine).toBe(expected);

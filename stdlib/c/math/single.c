@@ -7,11 +7,15 @@ typedef union {
   int word;
 } Word;
 
-int __f32_sqrt(int word);
+int __f32_sqrt(int word), __f32_floor(int word), __f32_ceil(int word), __f32_trunc(int word);
+#define APPLY(routine, x) (Word){.word = routine((Word){x}.word)}.number
 
 int __fpclassifyf(float x) { return x != 0 && fabsf(x) < FLT_MIN ? FP_SUBNORMAL : __fpclassify(x); }
 float fabsf(float x) { return (Word){x}.word < 0 ? -x : x; }
-float sqrtf(float x) { return x < 0 ? sqrt(x) : (Word){.word = __f32_sqrt((Word){x}.word)}.number; }
+float sqrtf(float x) { return x < 0 ? sqrt(x) : APPLY(__f32_sqrt, x); }
+float floorf(float x) { return APPLY(__f32_floor, x); }
+float ceilf(float x) { return APPLY(__f32_ceil, x); }
+float truncf(float x) { return APPLY(__f32_trunc, x); }
 
 float modff(float x, float *whole) {
   double part, fraction = modf(x, &part);
@@ -34,7 +38,6 @@ float asinhf(float x) { return asinh(x); }
 float atanf(float x) { return atan(x); }
 float atanhf(float x) { return atanh(x); }
 float cbrtf(float x) { return cbrt(x); }
-float ceilf(float x) { return ceil(x); }
 float cosf(float x) { return cos(x); }
 float coshf(float x) { return cosh(x); }
 float erff(float x) { return erf(x); }
@@ -42,7 +45,6 @@ float erfcf(float x) { return erfc(x); }
 float expf(float x) { return exp(x); }
 float exp2f(float x) { return exp2(x); }
 float expm1f(float x) { return expm1(x); }
-float floorf(float x) { return floor(x); }
 float lgammaf(float x) { return lgamma(x); }
 float logf(float x) { return log(x); }
 float log10f(float x) { return log10(x); }
@@ -57,7 +59,6 @@ float sinhf(float x) { return sinh(x); }
 float tanf(float x) { return tan(x); }
 float tanhf(float x) { return tanh(x); }
 float tgammaf(float x) { return tgamma(x); }
-float truncf(float x) { return trunc(x); }
 float atan2f(float x, float y) { return atan2(x, y); }
 float copysignf(float x, float y) { return copysign(x, y); }
 float fdimf(float x, float y) { return fdim(x, y); }

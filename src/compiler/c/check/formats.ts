@@ -120,6 +120,11 @@ function fitToPrint(context: Context, conversion: Conversion, arg: Value): [stri
       complain(context, conversion, arg, 'a floating-point number', "cast it to 'double'");
   } else if (letter === 's') {
     if (type.kind !== 'pointer') complain(context, conversion, arg, 'a string');
+    else if (length)
+      context.reporter.warn(
+        arg.span,
+        `${quote(conversion.whole)} prints only the low byte of each character`,
+      );
   } else if (type.kind !== 'integer') {
     const hint = type.kind === 'float' ? "print it with '%f' or '%g'" : undefined;
     if (letter !== 'p') complain(context, conversion, arg, 'an integer', hint);

@@ -1,8 +1,9 @@
 // Warnings for C that compiles and is seldom meant. The machines protect nothing, so most of these
 // mistakes would otherwise show only as wrong output.
 import type { Binary, Expression } from '../parse/syntax.ts';
-import { isBool, type CType } from '../types.ts';
+import { describeType, isBool, type CType } from '../types.ts';
 import type { Context } from './context.ts';
+import { widthOf } from './folding.ts';
 import type { Value } from './tree.ts';
 
 /** Elsewhere, `memset(numbers, 0x3f, size)` repeats the byte through each number. */
@@ -36,6 +37,23 @@ export function checkIndex(
   reporter.warn(
     index.span,
     `the index ${index.value} is outside the array, whose last is ${array.length - 1}`,
+  );
+}
+
+/** Where a `long` has 64 bits, `1L << 40` is a large number. */
+export function checkShift(
+  { reporter, bits, origin, isUntyped }: Context,
+  type: CType,
+  count: Value,
+): void {
+  const width = widthOf(type, bits);
+  if (count.kind !== 'constant' || count.value < width || origin !== 'program' || isUntyped) return;
+  reporter.warn(
+    count.span,
+    `'${describeType(type)}' has ${width} bits, so this shifts by ${count.value % BigInt(width)}`,
+    {
+      hint: width < 64 ? "shift a 'long long'" : undefined,
+    },
   );
 }
 

@@ -84,11 +84,9 @@ export function compoundLiteral(
 ): Value {
   const { current, linker } = context;
   if (type === UNKNOWN) return unknown(span);
-  const isSized =
-    type.kind === 'array'
-      ? !isVariablyModified(type)
-      : type.kind !== 'void' && sizeOf(type) !== undefined;
-  if (!isSized) return refuse(context, span, 'a compound literal needs a type of a fixed size');
+  const isSized = type.kind === 'array' || (type.kind !== 'void' && sizeOf(type) !== undefined);
+  if (!isSized || isVariablyModified(type))
+    return refuse(context, span, 'a compound literal needs a type of a fixed size');
   const entity = current
     ? temporary(context, span, type, 'literal')
     : linker.variable('literal', span, type, 'static');

@@ -6,6 +6,7 @@ import { describeType, INT, isPlainWord, isUnsigned, type CType } from '../types
 import type { Context } from './context.ts';
 import { cast, commonType, promoted } from './conversions.ts';
 import { appliesToFloats } from './folding.ts';
+import { checkShift } from './mistakes.ts';
 import { operate } from './operations.ts';
 import type { Operator, Value } from './tree.ts';
 import { constant, sizeValue, unknown, UNKNOWN } from './values.ts';
@@ -103,6 +104,7 @@ export function resolveOperator(
     return { operator: 'add', type: right.type, left: scaled(context, left, right), right };
   if (symbol === '<<' || symbol === '>>') {
     const type = leftPoints ? INT : promoted(left.type, bits);
+    checkShift(context, type, right);
     return {
       operator: operatorFor(symbol, isUnsigned(type)),
       type,

@@ -202,6 +202,7 @@ export class TypeResolver {
         reporter.error(tag, `${quote(`${keyword} ${tag?.text}`)} ${problem}`, {
           notes: [{ message: 'the first is here', span: bare(found.span) }],
         });
+        if (!members) return UNKNOWN;
       }
     } else if (tag) {
       // A struct that a prototype is the first to mention means the one that the file goes on to define.
