@@ -41,10 +41,13 @@ export interface ExecutionSettings {
   readonly prepare?: (machine: Machine) => void;
 }
 
-/** A raw terminal has to be restored even after Ctrl-\, which otherwise ends a process at once. */
+/**
+ * A raw terminal has to be restored even after Ctrl-\, which otherwise ends a process at once.
+ * Listening costs two milliseconds, so a run with nothing to save starts only if it proves long.
+ */
 function signalsToCatch({ keyboard, cleansUp }: ExecutionSettings): readonly NodeJS.Signals[] {
   if (keyboard) return [...STOP_SIGNALS, 'SIGQUIT'];
-  return cleansUp ? STOP_SIGNALS : ['SIGINT'];
+  return cleansUp ? STOP_SIGNALS : [];
 }
 
 /** A machine that is connected to standard input and output. */
@@ -110,8 +113,9 @@ export class Execution {
         this.seconds += Number(process.hrtime.bigint() - start) / 1e9;
         await this.#flush();
         if (this.#interrupt.happened) return { reason: 'interrupt' };
-        if (stop?.reason === 'input') await this.#feed();
-        else if (stop) return stop as Ending;
+        if (stop && stop.reason !== 'input') return stop as Ending;
+        this.#interrupt.listenFor(['SIGINT']);
+        if (stop) await this.#feed();
         if (driver === this.machine && this.seconds > SLICE_MILLISECONDS / 1000) {
           await this.#noteLongRun();
         }

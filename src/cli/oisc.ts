@@ -23,7 +23,10 @@ export async function oisc(args: readonly string[]): Promise<number> {
     .exitOverride();
   try {
     const wanted = args[0] === 'help' ? args[1] : args[0];
+    const isKnown = Object.hasOwn(COMMANDS, wanted ?? '');
     for (const [name, entry] of Object.entries(COMMANDS)) {
+      // The others are needed only for the list in the help, and for suggestions.
+      if (isKnown && name !== wanted) continue;
       const command = program.command(name).summary(entry.summary);
       if (name !== wanted) continue;
       command.description(`${entry.summary[0].toUpperCase()}${entry.summary.slice(1)}.`);
