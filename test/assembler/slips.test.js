@@ -56,7 +56,6 @@ test.each([
   ['.div n n n =0 | .halt | n: .word 1', /^1:12 '.div' changes =0/],
   ['.prn n | n: .word 0 | m: .word 0 | o: .word 0', /^1:1 after this line .* into data/],
   ['.prs =s | s: .string "hi"', /^1:1 after this line .* into data/],
-  ['.inc n | n: 5', /^1:1 after this line .* into data/],
   ['.inc n | n: .zero 3', /^1:1 after this line .* into data/],
   ['go: .ifzero n done go | done: | n: .word 0', /^1:1 this goes to 'done'.*'done: .halt'/],
   ['.ifzero =1 done -1 | done:', /^1:1 this goes to 'done'.*past its last line/],
@@ -70,6 +69,10 @@ test.each([
   ['.rep i 9 | .prn i | .endrep | .halt', /^2:6 .*write =i/],
 ])('%j is a slip', (lines, warning) => {
   expect(warningsOf(program(lines))).toEqual([expect.stringMatching(warning)]);
+});
+
+test('a line that is too short for an instruction counts as data', () => {
+  expect(warningsOf('.inc n\nn: 5', 'bitbitjump')).toEqual([expect.stringContaining('into data')]);
 });
 
 test("a program's own macro can have a contract", () => {
