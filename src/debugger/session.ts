@@ -59,7 +59,7 @@ export class Session {
     this.names = new Names(program);
     this.lines = new Lines(program);
     this.breakpoints = new Breakpoints(this.machine, this.lines);
-    this.#stepper = new Stepper(this.#timeline, this.breakpoints, this.lines);
+    this.#stepper = new Stepper(program, this.#timeline, this.breakpoints, this.lines);
     this.#unwinder = new Unwinder(program, this.#timeline, this.lines, this.names);
     for (const pc of program.assembly?.breakpoints ?? [])
       this.breakpoints.add({ description: `${this.names.ofPc(pc)}, set by the source`, pcs: [pc] });

@@ -5,12 +5,14 @@
 // and a statement counts only at depth 0, which is how `next` passes over a recursive call. Going
 // backwards visits the same traps in reverse order (see history/search.ts), with the depth changes
 // negated. A breakpoint ends any of these motions early.
+import type { Program } from '../program/program.ts';
 import type { Breakpoints, Hit, TrapEvent } from './breakpoints.ts';
 import { searchBackward } from './history/search.ts';
 import type { RunResult, Timeline } from './history/timeline.ts';
 import { NO_PCS } from './history/traps.ts';
 import type { Outcome } from './outcome.ts';
-import { chainOf, onSameLine, type Lines, type Statement, type Transfer } from './symbols/lines.ts';
+import { CallDepth, DEPTH_CHANGE } from './symbols/call-depth.ts';
+import { chainOf, onSameLine, type Lines, type Statement } from './symbols/lines.ts';
 import type { Task } from './task.ts';
 
 /** Where a motion by lines starts from. */
@@ -28,9 +30,10 @@ interface Candidate {
   readonly step: number;
   readonly pc?: number;
   readonly hit?: Hit;
+  /** What the statement there did to the depth of the call stack. */
+  readonly depthChange?: number;
 }
 
-const DEPTH_CHANGE: Record<Transfer, number> = { call: 1, return: -1 };
 /**
  * Inside a call that is being stepped over, the traps on statements fire for nothing. Moving traps
  * can cost the JIT its code, so they are only lifted once they have fired this often.
@@ -40,11 +43,14 @@ const MAX_IDLE_TRAPS = 5000;
 const SINGLE_STEPS_PER_SLICE = 1024;
 
 export class Stepper {
+  readonly #program: Program;
   readonly #timeline: Timeline;
   readonly #breakpoints: Breakpoints;
   readonly #lines: Lines;
+  #cachedCallDepth: CallDepth | undefined;
 
-  constructor(timeline: Timeline, breakpoints: Breakpoints, lines: Lines) {
+  constructor(program: Program, timeline: Timeline, breakpoints: Breakpoints, lines: Lines) {
+    this.#program = program;
     this.#timeline = timeline;
     this.#breakpoints = breakpoints;
     this.#lines = lines;
@@ -112,27 +118,27 @@ export class Stepper {
 
   /** Runs to another line. Unless `entersCalls`, that is in the same subroutine or its caller. */
   *nextLine({ line, running }: StartingPoint, entersCalls: boolean): Task<Outcome> {
-    const { transfers } = this.#lines;
+    const calls = this.#callDepth;
     const stops = this.#stops(line, entersCalls);
-    const pcs = new Set([...stops.keys(), ...transfers.keys()]);
+    const pcs = new Set([...stops.keys(), ...calls.pcs]);
     let depth = 0;
     let hasReturned = false;
-    const pass = (transfer: Transfer | undefined): number => {
-      if (transfer) depth += DEPTH_CHANGE[transfer];
+    const pass = (change: number): number => {
+      depth += change;
       hasReturned ||= depth < 0;
       return (depth = entersCalls ? 0 : Math.max(depth, 0));
     };
-    pass(running?.transfer);
+    pass(running?.transfer ? DEPTH_CHANGE[running.transfer] : 0);
 
     for (;;) {
       let idleTraps = 0;
       const outcome = yield* this.forward(Infinity, pcs, (pc) => {
         const stop = depth === 0 ? stops.get(pc) : undefined;
         if (stop && (hasReturned || !line || !onSameLine(stop, line))) return true;
-        return pass(transfers.get(pc)) > 0 && ++idleTraps > MAX_IDLE_TRAPS;
+        return pass(calls.changeAt(pc)) > 0 && ++idleTraps > MAX_IDLE_TRAPS;
       });
       if (outcome.reason !== 'done' || depth === 0) return outcome;
-      const returned = yield* this.#followTransfers((transfer) => pass(transfer) === 0);
+      const returned = yield* this.#followTransfers((change) => pass(change) === 0);
       if (returned.reason !== 'done') return returned;
     }
   }
@@ -140,17 +146,15 @@ export class Stepper {
   /** Goes back to the start of the line in progress, or else of the one before it. */
   *previousLine({ line, running, begun }: StartingPoint): Task<Outcome> {
     const stops = this.#stops(line, false);
-    const { transfers } = this.#lines;
     let depth = begun && running?.transfer === 'return' ? -1 : 0;
     let found: Candidate | undefined;
     let foundLine: Statement | undefined;
-    const pcs = new Set([...stops.keys(), ...transfers.keys()]);
+    const pcs = new Set([...stops.keys(), ...this.#callDepth.pcs]);
     const end = yield* this.#search(pcs, (candidate) => {
-      const { pc = -1, hit } = candidate;
-      const transfer = transfers.get(pc);
-      if (transfer === 'return' && depth === 0 && foundLine && this.#lines.opensLine(foundLine))
+      const { pc = -1, hit, depthChange = 0 } = candidate;
+      if (depthChange < 0 && depth === 0 && foundLine && this.#lines.opensLine(foundLine))
         return true;
-      if (transfer) depth -= DEPTH_CHANGE[transfer];
+      depth -= depthChange;
       if (depth < 0 && found) return true;
       depth = Math.max(depth, 0);
       const stop = depth === 0 ? stops.get(pc) : undefined;
@@ -169,9 +173,7 @@ export class Stepper {
     let depth = running?.transfer ? DEPTH_CHANGE[running.transfer] : 0;
     let exit = running;
     if (depth >= 0) {
-      const outcome = yield* this.#followTransfers(
-        (transfer) => (depth += DEPTH_CHANGE[transfer]) < 0,
-      );
+      const outcome = yield* this.#followTransfers((change) => (depth += change) < 0);
       if (outcome.reason !== 'done') return outcome;
       exit = this.#lines.statementAt(machine.pc);
     }
@@ -184,12 +186,10 @@ export class Stepper {
 
   /** Goes back to the call of the subroutine in progress. */
   *backToCaller({ running, begun }: StartingPoint): Task<Outcome> {
-    const { transfers } = this.#lines;
     let depth = begun && running?.transfer ? DEPTH_CHANGE[running.transfer] : 0;
     let found: Candidate | undefined;
-    const end = yield* this.#search(new Set(transfers.keys()), (candidate) => {
-      const transfer = transfers.get(candidate.pc ?? -1);
-      if (transfer) depth -= DEPTH_CHANGE[transfer];
+    const end = yield* this.#search(this.#callDepth.pcs, (candidate) => {
+      depth -= candidate.depthChange ?? 0;
       if (candidate.hit || depth < 0) found = candidate;
       return found !== undefined;
     });
@@ -206,9 +206,18 @@ export class Stepper {
     }
   }
 
-  #followTransfers(isLast: (transfer: Transfer) => boolean): Task<Outcome> {
-    const { transfers } = this.#lines;
-    return this.forward(Infinity, new Set(transfers.keys()), (pc) => isLast(transfers.get(pc)!));
+  #followTransfers(isLast: (depthChange: number) => boolean): Task<Outcome> {
+    const calls = this.#callDepth;
+    return this.forward(Infinity, calls.pcs, (pc) => isLast(calls.changeAt(pc)));
+  }
+
+  /** Made on first use, since it needs the line table. */
+  get #callDepth(): CallDepth {
+    return (this.#cachedCallDepth ??= new CallDepth(
+      this.#program,
+      this.#timeline.machine,
+      this.#lines,
+    ));
   }
 
   /** By their PCs: the statements beside `line` and beside the macro calls around it, or else all. */
@@ -228,12 +237,16 @@ export class Stepper {
     visit: (candidate: Candidate) => boolean,
     firstStep = 0,
   ): Task<'found' | 'start' | 'paused'> {
-    return searchBackward<TrapEvent>(
+    return searchBackward<TrapEvent & { depthChange: number }>(
       this.#timeline,
-      (report) => this.#breakpoints.handler(pcs, report),
-      ({ step, pc, hits }) => {
+      (report) =>
+        this.#breakpoints.handler(pcs, (event) => {
+          const { pc = -1 } = event;
+          return report({ ...event, depthChange: pcs.has(pc) ? this.#callDepth.changeAt(pc) : 0 });
+        }),
+      ({ step, pc, hits, depthChange }) => {
         const hit = this.#breakpoints.firstUnignored(hits);
-        return (hit !== undefined || pcs.has(pc ?? -1)) && visit({ step, pc, hit });
+        return (hit !== undefined || pcs.has(pc ?? -1)) && visit({ step, pc, hit, depthChange });
       },
       Math.max(firstStep, 0),
     );

@@ -11,6 +11,7 @@ import { spellPc } from '../../image/image.ts';
 import { cellOfPc, pcOfCell } from '../../machines/target.ts';
 import type { Program } from '../../program/program.ts';
 import { isLibraryFile } from '../../stdlib/files.ts';
+import { CallDepth, INSIDE_LONGJMP } from '../symbols/call-depth.ts';
 import { Lines, type Statement } from '../symbols/lines.ts';
 import { Callers, StackNode, type Subject } from './profile-tree.ts';
 
@@ -20,6 +21,8 @@ interface Site {
   readonly stack: StackNode;
   readonly statement: Statement | undefined;
   readonly isShared: boolean;
+  /** Whether its statement is one that `CallDepth` must hear of. */
+  readonly changesDepth: boolean;
   /** Where its steps were last counted, and under which callers. They seldom change. */
   callers?: StackNode;
   counter: StackNode;
@@ -37,6 +40,7 @@ export class Profiler {
   readonly #nesting = new StackNode();
   readonly #program: Program;
   readonly #lines: Lines;
+  readonly #callDepth: CallDepth;
   readonly #subjects = new Map<string, Subject>();
   readonly #stacksByCall = new Map<MacroCall, StackNode>();
   readonly #sites: (Site | undefined)[];
@@ -44,6 +48,7 @@ export class Profiler {
   constructor(program: Program, machine: Machine) {
     this.#program = program;
     this.#lines = new Lines(program);
+    this.#callDepth = new CallDepth(program, machine, this.#lines);
     this.#sites = Array.from({ length: machine.imageSize });
     machine.observe({ step: this.#counter() });
   }
@@ -60,15 +65,21 @@ export class Profiler {
   #counter(): (pc: number) => void {
     const { target } = this.#program.image;
     const sites = this.#sites;
+    const calls = this.#callDepth;
     const returns: Callers[] = [];
     let callers = new Callers(this.steps);
     let routineCallers: StackNode | undefined;
     let last: Site | undefined;
+    /** The calls and returns that take effect when the next statement begins. */
+    let depthChange = 0;
 
-    const passTransfer = ({ statement, stack }: Site): void => {
-      if (statement?.transfer === 'return') return void (callers = returns.pop() ?? callers);
-      returns.push(callers);
-      callers = callers.afterCall(stack.upToLastLine(0));
+    const passTransfer = ({ stack }: Site): void => {
+      if (depthChange > INSIDE_LONGJMP / 2) return;
+      for (; depthChange > 0; depthChange--) {
+        returns.push(callers);
+        callers = callers.afterCall(stack.upToLastLine(0));
+      }
+      for (; depthChange < 0; depthChange++) callers = returns.pop() ?? callers;
     };
     return (pc) => {
       const cell = cellOfPc(target, pc);
@@ -76,7 +87,8 @@ export class Profiler {
       let above: StackNode | undefined;
       if (site.statement) {
         const isNew = site.statement !== last?.statement || site.statement.pc === pc;
-        if (isNew && last?.statement?.transfer) passTransfer(last);
+        if (isNew && last && depthChange !== 0) passTransfer(last);
+        if (isNew && site.changesDepth) depthChange += calls.changeAt(site.statement.pc);
         last = site;
         routineCallers = undefined;
       } else if (site.isShared && last) {
@@ -98,7 +110,9 @@ export class Profiler {
     const stack = isShared
       ? this.#stackOf(cell)
       : this.#nesting.child(this.#subject('line', `address ${spellPc(image, pc)}`));
-    return { stack, statement: this.#lines.statementAt(pc), isShared, counter: stack };
+    const statement = this.#lines.statementAt(pc);
+    const changesDepth = statement !== undefined && this.#callDepth.pcs.has(statement.pc);
+    return { stack, statement, isShared, changesDepth, counter: stack };
   }
 
   #stackOf(cell: number): StackNode {
