@@ -61,6 +61,7 @@ test.each([
     'w = 99999999999999999999;',
     'this number does not fit 64 bits, and becomes 7766279631452241919',
   ],
+  ['#include <limits.h>;', "';' after the name is ignored"],
   ['w = 1L << 40;', "'long' has 32 bits, so this shifts by 8 (shift a 'long long')"],
   [
     'int a[n] = {0};',

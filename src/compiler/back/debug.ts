@@ -3,8 +3,7 @@ import { positionOf, type SourceFile } from '../../diagnostics/source.ts';
 import { valueLayoutOf } from '../../machines/notation.ts';
 import { pcOfCell } from '../../machines/target.ts';
 import type { FunctionEntity, VariableEntity } from '../c/check/tree.ts';
-import { isVariablyModified } from '../c/check/values.ts';
-import { isLargeRecord, sizeOf, type CType } from '../c/types.ts';
+import { isLargeRecord, isVariablyModified, sizeOf, type CType } from '../c/types.ts';
 import type {
   CFrame,
   CFunction,

@@ -1,16 +1,8 @@
-// setjmp and longjmp are written in C, in stdlib/c/setjmp.c, where three globals stand for variables
-// of the calling convention. Until the code is written they are memory like any other.
 import type { Operand, Procedure, Variable } from '../ir/ir.ts';
+import { REGISTERS } from '../ir/registers.ts';
 import type { Convention } from './convention.ts';
 
-/** The address to which the running function will return. */
-export const LINK_REGISTER = '__link_register';
-export const REGISTERS: readonly string[] = [
-  LINK_REGISTER,
-  '__stack_register',
-  '__result_register',
-];
-
+/** Puts the convention's own variables in place of the storage that stands for them. */
 export function bindRegisters(procedure: Procedure, convention: Convention): void {
   // Only a procedure that is never inlined has a link of its own to speak of.
   if (procedure.labelled.size === 0) return;

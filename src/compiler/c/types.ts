@@ -152,6 +152,13 @@ export function isLargeRecord(type: CType): boolean {
   return type.kind === 'record' && type.record.size > MAX_SMALL_RECORD;
 }
 
+/** Whether it is a variable-length array, or leads to one. */
+export function isVariablyModified(type: CType): boolean {
+  while (type.kind === 'pointer' || (type.kind === 'array' && !type.sizeVariable))
+    type = type.kind === 'pointer' ? type.target : type.element;
+  return type.kind === 'array';
+}
+
 export function isArithmetic(type: CType): type is IntegerType | FloatType {
   return type.kind === 'integer' || type.kind === 'float';
 }

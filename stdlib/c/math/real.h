@@ -20,6 +20,7 @@ enum { ZERO = -20000, INFINITE = 20000, NOT_A_NUMBER = 30000 };
 #define SPECIAL(marker, is_negative) ((Real){0, marker, is_negative})
 #define POWER_OF_TWO(exponent) ((Real){TOP_BIT, exponent})
 #define ONE POWER_OF_TWO(0)
+#define PI ((Real){0xc90fdaa22168c235, 1})
 
 Real __real_of(double x);
 double __double_of(Real x);

@@ -2,7 +2,6 @@
 #include <math.h>
 #include "real.h"
 
-#define PI ((Real){0xc90fdaa22168c235, 1})
 #define LN_ROOT_2_PI ((Real){0xeb3f8e4325f5a535, -1})
 #define TWO_OVER_ROOT_PI ((Real){0x906eba8214db688d, 0})
 

@@ -1,7 +1,6 @@
 #include <math.h>
 #include "real.h"
 
-#define PI ((Real){0xc90fdaa22168c235, 1})
 #define HALF_PI scaled(PI, -1)
 
 // The bits of 2 / pi, after a word of zeros. There are enough for the largest double.

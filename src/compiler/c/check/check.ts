@@ -1,3 +1,7 @@
+// The checker turns syntax into the tree of tree.ts. In one pass over each file it resolves names,
+// gives every expression a type, makes conversions explicit and folds constants. A file of the
+// runtime library is checked at the moment when one of its names is first used. An error yields a
+// value of the type UNKNOWN, which fits anywhere, so that checking goes on to the next error.
 import type { SourceFile } from '../../../diagnostics/source.ts';
 import type { Unit } from '../parse/syntax.ts';
 import type { Dialect } from '../preprocess/lexer.ts';

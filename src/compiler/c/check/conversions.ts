@@ -55,6 +55,9 @@ export function promotedArgument(context: Context, value: Value): Value {
 
 export function cast(context: Context, value: Value, type: CType): Value {
   const { span, type: from } = value;
+  // A node's type says how many words it has, so one of another size cannot simply be called void.
+  if (type.kind === 'void' && !isPlainWord(from))
+    return rvalue(span, type, { kind: 'sequence', operands: [value] }, value.hasEffects);
   if (!isPlainWord(from) || !isPlainWord(type)) {
     if (from === UNKNOWN || type === UNKNOWN) return unknown(span);
     if (haveSameWords(from, type)) return retyped(value, type);

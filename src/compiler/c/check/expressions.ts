@@ -1,48 +1,30 @@
 // Gives each expression its type, and makes its conversions explicit. This file walks the syntax; the
 // rules for each family of operators are in the files that it imports.
 import { MAX_ARGUMENTS } from '../../limits.ts';
-import {
-  leftSpine,
-  type Binary,
-  type Block,
-  type Expression,
-  type TypeName,
-} from '../parse/syntax.ts';
-import {
-  describeType,
-  INT,
-  isArithmetic,
-  isBool,
-  isNarrow,
-  isPlainWord,
-  isUnsigned,
-  pointerTo,
-  sizeOf,
-  UNSIGNED,
-  type CType,
-} from '../types.ts';
-import { assign, hold } from './assignments.ts';
+import { leftSpine, type Binary, type Block, type Expression } from '../parse/syntax.ts';
+import { describeType, INT, isPlainWord, isUnsigned, pointerTo, sizeOf } from '../types.ts';
+import { assign } from './assignments.ts';
 import { call } from './calls.ts';
-import { areIdentical, unqualified } from './compatible.ts';
+import { conditional } from './conditionals.ts';
 import { refuse, type Context } from './context.ts';
-import { cast, commonType, holds, promoted, warnIfCut } from './conversions.ts';
+import { cast, holds, promoted, warnIfCut } from './conversions.ts';
 import { integerIn } from './folding.ts';
 import { checkComparison, checkIndex } from './mistakes.ts';
 import { NameResolver } from './names.ts';
 import { integerLiteral, realLiteral } from './numbers.ts';
 import { compoundLiteral } from './objects.ts';
-import { after, asCondition, chain, negateFloat, not, operate, truthOf } from './operations.ts';
+import { after, asCondition, chain, negateFloat, not, operate } from './operations.ts';
 import { binary } from './operators.ts';
 import { addressOf, lookThrough, memberOf } from './places.ts';
 import { TypeResolver } from './resolve-type.ts';
 import type { Value } from './tree.ts';
+import { TypeQueries } from './type-queries.ts';
 import {
   characterOfLiteral,
   constant,
   dereference,
   retyped,
   rvalue,
-  sizeValue,
   unknown,
   UNKNOWN,
   variable,
@@ -59,9 +41,8 @@ export class ExpressionChecker {
   readonly types: TypeResolver;
   readonly #context: Context;
   readonly #names: NameResolver;
+  readonly #queries: TypeQueries;
   readonly #checkStatements: (block: Block) => Value;
-  /** The type that each recent `sizeof` measured. */
-  readonly #measured = new WeakMap<Expression, CType>();
   #isSizeWanted = false;
   /** Higher Subleq's numbers that are too large for a word, within the operators that are being checked. */
   #oversized: Node<'number'>[] | undefined;
@@ -71,6 +52,7 @@ export class ExpressionChecker {
     this.#checkStatements = checkStatements;
     this.#names = new NameResolver(context);
     this.types = new TypeResolver(context, this);
+    this.#queries = new TypeQueries(context, this, this.types);
   }
 
   /** An expression whose value is used. */
@@ -143,13 +125,13 @@ export class ExpressionChecker {
         return this.#cast(node);
       case 'sizeof':
       case 'alignof':
-        return this.#sizeOf(node);
+        return this.#queries.sizeOf(node);
       case 'offsetof':
-        return this.#offsetOf(node);
+        return this.#queries.offsetOf(node);
       case 'compound-literal':
         return compoundLiteral(context, this, span, this.types.named(node.type), node.initialiser);
       case 'generic':
-        return this.#generic(node);
+        return this.#queries.generic(node);
       case 'statements':
         return { ...this.#checkStatements(node.block), span };
     }
@@ -280,7 +262,7 @@ export class ExpressionChecker {
         left = chain(context, span, CHAINS[operator], this.#used(left), this.value(right));
       else left = binary(context, span, operator, this.#used(left), this.value(right));
       if (!this.#isSizeWanted)
-        checkSizeArithmetic(context, step, (size) => this.#measured.get(size));
+        checkSizeArithmetic(context, step, (size) => this.#queries.measured.get(size));
     }
     this.#oversized = outer;
     if (left.kind !== 'constant' || !holds(context.bits, left.value))
@@ -294,47 +276,10 @@ export class ExpressionChecker {
     return assign(this.#context, span, symbol, target, constant(span, 1n), kind === 'postfix');
   }
 
-  #conditional(node: Node<'conditional'>): Value {
-    const context = this.#context;
-    const { span } = node;
-    const steps: Value[] = [];
-    let tested = this.value(node.condition);
-    if (!node.yes && tested.kind !== 'constant') tested = hold(context, tested, steps);
-    const condition = asCondition(context, tested);
-    let yes = node.yes ? this.decayed(this.expression(node.yes)) : tested;
-    let no = this.decayed(this.expression(node.no));
-    const types = [yes.type, no.type];
-    const type =
-      types.find((arm) => arm === UNKNOWN || arm.kind === 'void') ??
-      types.find((arm) => arm.kind === 'record') ??
-      types.find((arm) => arm.kind === 'pointer' && arm.target.kind !== 'void') ??
-      types.find((arm) => arm.kind === 'pointer') ??
-      commonType(yes.type, no.type, context.bits);
-    if (!types.every(isPlainWord))
-      [yes, no] = [this.#converted(yes, type), this.#converted(no, type)];
-    const isLvalue =
-      [yes, no].every((arm) => arm.isLvalue && !arm.bitField) &&
-      !types.some((arm) => !isPlainWord(arm) || arm.isConst || isBool(arm) || isNarrow(arm));
-    const truth = truthOf(context, condition);
-    if (truth !== undefined) return { ...(truth ? yes : no), span, type, isLvalue };
-    const hasEffects = condition.hasEffects || yes.hasEffects || no.hasEffects;
-    return after(steps, {
-      span,
-      type,
-      isLvalue,
-      hasEffects,
-      kind: 'conditional',
-      condition,
-      yes,
-      no,
-    });
-  }
-
-  /** A cast, which may be to `void`. A node's type says how many words it has, so such a value is wrapped. */
-  #converted(value: Value, type: CType): Value {
-    if (type.kind !== 'void') return cast(this.#context, value, type);
-    if (isPlainWord(value.type)) return retyped(value, type);
-    return rvalue(value.span, type, { kind: 'sequence', operands: [value] }, value.hasEffects);
+  #conditional({ span, condition, yes, no }: Node<'conditional'>): Value {
+    const tested = this.value(condition);
+    const first = yes && this.decayed(this.expression(yes));
+    return conditional(this.#context, span, tested, first, this.decayed(this.expression(no)));
   }
 
   #call(node: Node<'call'>): Value {
@@ -366,50 +311,6 @@ export class ExpressionChecker {
       return refuse(context, span, `cannot cast to '${describeType(type)}'`);
     if (operand.type === UNKNOWN && type.kind !== 'void') return operand;
     checkPointerCast(context, span, operand, type);
-    return after(sizes, { ...this.#converted(operand, type), span });
-  }
-
-  #typeOf(operand: Expression | TypeName): CType {
-    return operand.kind === 'type' ? this.types.named(operand) : this.expression(operand).type;
-  }
-
-  #sizeOf(node: Node<'sizeof' | 'alignof'>): Value {
-    const { kind, span, operand } = node;
-    const [type, sizes] = this.types.withSizes(() => this.#typeOf(operand));
-    const size = sizeValue(span, type, UNSIGNED);
-    if (!size) return refuse(this.#context, span, `the size of '${describeType(type)}' is unknown`);
-    if (isArithmetic(type) || type.kind === 'pointer') this.#measured.set(node, type);
-    return kind === 'sizeof' ? after(sizes, size) : constant(span, 1n, UNSIGNED);
-  }
-
-  /** The address of a member of an object at address 0. */
-  #offsetOf({ span, type, path }: Node<'offsetof'>): Value {
-    const context = this.#context;
-    let place = dereference(span, this.types.named(type), constant(span, 0n));
-    for (const designator of path) {
-      place =
-        designator.kind === 'member'
-          ? memberOf(context, span, place, designator.name)
-          : lookThrough(
-              context,
-              span,
-              binary(context, span, '+', this.#used(place), this.value(designator.index)),
-            );
-    }
-    return place.type === UNKNOWN ? place : retyped(addressOf(context, place), UNSIGNED);
-  }
-
-  #generic({ span, control, choices }: Node<'generic'>): Value {
-    const given = unqualified(this.value(control).type);
-    if (given === UNKNOWN) return unknown(span);
-    const chosen =
-      choices.find(({ type }) => type && areIdentical(this.types.named(type), given)) ??
-      choices.find(({ type }) => !type);
-    if (chosen) return this.expression(chosen.value);
-    return refuse(
-      this.#context,
-      control.span,
-      `'_Generic' has no choice for '${describeType(given)}'`,
-    );
+    return after(sizes, { ...cast(context, operand, type), span });
   }
 }

@@ -6,6 +6,7 @@ import {
   INT,
   isBool,
   isNarrow,
+  isVariablyModified,
   sizeOf,
   type CType,
   type FunctionType,
@@ -14,7 +15,7 @@ import { temporary } from './context.ts';
 import { cast } from './conversions.ts';
 import { newLabel, StatementChecker } from './statements.ts';
 import type { Body } from './tree.ts';
-import { isVariablyModified, UNKNOWN, variable } from './values.ts';
+import { UNKNOWN, variable } from './values.ts';
 
 export class Checker extends StatementChecker {
   definition(node: FunctionDefinition): void {

@@ -3,20 +3,13 @@ import type { Span } from '../../../diagnostics/source.ts';
 import { wrap } from '../../arithmetic.ts';
 import type { Initialiser } from '../parse/syntax.ts';
 import { splitWords } from '../representation.ts';
-import { isArithmetic, sizeOf, type CType } from '../types.ts';
+import { isArithmetic, isVariablyModified, sizeOf, type CType } from '../types.ts';
 import { refuse, temporary, type Context } from './context.ts';
 import { widthOf } from './folding.ts';
 import { Initialisation } from './initialisers.ts';
 import type { Evaluator } from './resolve-type.ts';
 import type { Parts, StaticValue, Value, VariableEntity } from './tree.ts';
-import {
-  initialised,
-  isVariablyModified,
-  staticValueOf,
-  unknown,
-  UNKNOWN,
-  variable,
-} from './values.ts';
+import { initialised, staticValueOf, unknown, UNKNOWN, variable } from './values.ts';
 
 /** Completes the entity's type. A static one gets its words; the parts are for any other to set. */
 export function initialise(

@@ -9,13 +9,14 @@ import {
   isBool,
   isWide,
   memberNames,
+  isVariablyModified,
   sizeOf,
   type CType,
   type Member,
   type RecordDefinition,
 } from '../types.ts';
 import type { Context } from './context.ts';
-import { isVariablyModified, UNKNOWN } from './values.ts';
+import { UNKNOWN } from './values.ts';
 
 /** How many structs and arrays lie inside one another, which is how deep the later stages recurse. */
 const depths = new WeakMap<RecordDefinition, number>();

@@ -39,6 +39,7 @@ import { checkUnion } from './word-model.ts';
 export interface Evaluator {
   expression(node: Expression): Value;
   value(node: Expression): Value;
+  decayed(value: Value): Value;
   integer(node: Expression, what: string): bigint | undefined;
 }
 
@@ -69,6 +70,10 @@ export class TypeResolver {
     return this.derived(this.base(specifiers), derivations);
   }
 
+  of(operand: Expression | TypeName): CType {
+    return operand.kind === 'type' ? this.named(operand) : this.#evaluator.expression(operand).type;
+  }
+
   base({ base, isConst, span }: Specifiers): CType {
     const type = this.#unqualified(base, span);
     return isConst ? constOf(type) : type;
@@ -85,12 +90,8 @@ export class TypeResolver {
         const binding = context.scopes.find(base.name.text);
         return binding?.kind === 'typedef' ? binding.type : UNKNOWN;
       }
-      case 'typeof': {
-        const { operand } = base;
-        return operand.kind === 'type'
-          ? this.named(operand)
-          : this.#evaluator.expression(operand).type;
-      }
+      case 'typeof':
+        return this.of(base.operand);
       case 'integer':
         return this.#fitted(base, span);
       case 'float':

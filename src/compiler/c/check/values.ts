@@ -43,13 +43,6 @@ export function sizeValue(span: Span, type: CType, as: CType): Value | undefined
   return size === undefined ? undefined : constant(span, BigInt(size), as);
 }
 
-/** Whether it is a variable-length array, or leads to one. */
-export function isVariablyModified(type: CType): boolean {
-  while (type.kind === 'pointer' || (type.kind === 'array' && !type.sizeVariable))
-    type = type.kind === 'pointer' ? type.target : type.element;
-  return type.kind === 'array';
-}
-
 /** A large struct is passed as its address, but for a variadic argument, which `va_arg` must find whole. */
 export function wordsPassed(type: CType, isVariadic = false): number {
   return isLargeRecord(type) && !isVariadic ? 1 : (sizeOf(type) ?? 1);

@@ -1,6 +1,6 @@
 // An argument or a result is passed as its words, lowest first. A large struct is passed as its
 // address, and the callee copies it. To return one, a function takes a first argument that says where.
-import { LINK_REGISTER } from '../../back/registers.ts';
+import { LINK_REGISTER } from '../../ir/registers.ts';
 import { constant, newVariable, type Operand, type Place, type Variable } from '../../ir/ir.ts';
 import { formatOf } from '../check/linker.ts';
 import type { FunctionEntity, Value } from '../check/tree.ts';

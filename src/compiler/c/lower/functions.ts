@@ -1,5 +1,5 @@
 // Lowers one function. The layers are places, expressions, compounds, calls, and here its steps.
-import { LINK_REGISTER } from '../../back/registers.ts';
+import { LINK_REGISTER } from '../../ir/registers.ts';
 import {
   constant,
   newBlock,

@@ -1,3 +1,6 @@
+// Lowering turns the checked tree into IR, a function at a time, starting from `main` and following
+// what each one mentions. The IR knows only words, so this is where a `long long`, a `double` or a
+// struct becomes several, and where their operators become calls of the runtime.
 import type { CheckedProgram, FunctionEntity } from '../check/tree.ts';
 import { CallGraph } from '../../ir/call-graph.ts';
 import { removeUnreachable } from '../../ir/flow.ts';

@@ -1,5 +1,5 @@
 import { wrap } from '../../arithmetic.ts';
-import { REGISTERS } from '../../back/registers.ts';
+import { REGISTERS } from '../../ir/registers.ts';
 import type { CheckedProgram, Entity, FunctionEntity, VariableEntity } from '../check/tree.ts';
 import { newProcedure, newStorage, type Cell, type Procedure, type Storage } from '../../ir/ir.ts';
 import type { Dialect } from '../preprocess/lexer.ts';

@@ -230,10 +230,11 @@ class Preprocessor {
   }
 
   #include(directive: Token, line: Token[], depth: number): void {
-    const operand = spell(line[0]?.kind === 'name' ? this.#macros.expand(line) : line);
+    const written = spell(line[0]?.kind === 'name' ? this.#macros.expand(line) : line);
+    const [, operand = '', excess] = /^("[^"]+"|<[^>]+>)(.*)/s.exec(written) ?? [];
     const at = line[0] ?? directive;
-    if (!/^(".+"|<.+>)$/.test(operand))
-      return this.#reporter.error(at, '#include needs "file" or <file>');
+    if (!operand) return this.#reporter.error(at, '#include needs "file" or <file>');
+    if (excess) this.#reporter.warn(at, `${quote(excess.trim())} after the name is ignored`);
     if (depth >= MAX_INCLUDE_DEPTH) {
       this.#reporter.fatal(at, `includes nest past the limit of ${MAX_INCLUDE_DEPTH}`, {
         hint: "if a file includes itself, give it '#pragma once' or an #ifndef guard",
