@@ -22,6 +22,7 @@ const MACHINE_OF_DIALECT: Partial<Record<Dialect, string>> = {
   counter: 'minsky',
 };
 const CANNOT_BE_DEFAULT = `cannot be ${DEFAULT_MACHINE}`;
+const SUBLEQ_DATA_LINE = /^[ \t]*\.[ \t]/m;
 const NAMES_A_MACHINE = /^[ \t]*\.machine\b/m;
 
 export async function loadOnGuessedMachine(
@@ -98,10 +99,12 @@ async function loadElsewhere(
   }
   if (portable) throw error;
 
-  // Mazonka's Subleq assembly has no mnemonic. To be taken for it, a source must also print or read.
+  // Mazonka's Subleq assembly has no mnemonic. To be taken for it, a source that assembles must also
+  // have one of its data lines, or else print or read.
   const program = await loadFiles(files, { ...options, defaultMachine: 'subleq' }).catch(
     () => undefined,
   );
+  if (program && SUBLEQ_DATA_LINE.test(text)) return withNote(program, file, CANNOT_BE_DEFAULT);
   const trial = program && unlessRefused(() => tryOut(program.image));
   if (program && trial?.isSound && trial.hasIo) return withNote(program, file, CANNOT_BE_DEFAULT);
   throw withHint(error, `${file.name} was read as ${DEFAULT_MACHINE}`);

@@ -57,6 +57,11 @@ describe('where nothing names the machine', () => {
     expect(result.notes).toHaveLength(1);
   });
 
+  test("a data line of Mazonka's marks Subleq, although the program is silent", async () => {
+    const result = await run({ name: 'a.txt', content: 'a b\nZ Z (-1)\n. a:1 b:2 Z:0' });
+    expect(result).toMatchObject({ machine: 'subleq', stop: 'halt', advice: [] });
+  });
+
   test("SIC-1's language is told from Subleq's", async () => {
     const result = await run({ name: 'a.txt', content: read('sic1.sic1') }, {}, '7');
     expect(result).toMatchObject({ machine: 'sic1', output: '21 ' });
