@@ -13,6 +13,7 @@ export type Pause = 'limit' | 'halt' | 'input' | 'breakpoint' | 'watch';
 export interface Compiler {
   refresh(slot: number): void;
   noteChange(slot: number, bit: number | undefined): void;
+  noteWritten(slot: number, value: number | bigint): void;
 }
 
 /** The state that the interpreter and the JIT share, and the slow paths that both leave to it. */
@@ -126,7 +127,10 @@ export class Core {
   /** The slow path before a step writes to a marked slot. `value` is all that the slot will hold. */
   noteWrite(slot: number, bit: number | undefined, value: number | bigint): void {
     const { marks, slots } = this.memory;
-    if (marks[slot] & Mark.baked && slots[slot] !== value) this.jit!.noteChange(slot, bit);
+    if (marks[slot] & Mark.baked && slots[slot] !== value) {
+      this.jit!.noteChange(slot, bit);
+      this.jit!.noteWritten(slot, value);
+    }
     if (!(this.memory.marks[slot] & Mark.watched)) return;
     this.watchHit ??= this.watches.find(
       (place) =>

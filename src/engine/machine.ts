@@ -62,6 +62,8 @@ export interface Snapshot {
 
 /** `runFor` looks at the clock about this often. */
 const SLICE_MILLISECONDS = 2;
+/** Node loads its clock on first use, which takes longer than these steps. Most short programs end sooner. */
+const UNTIMED_STEPS = 1 << 14;
 const FIRST_SLICE_STEPS = 1 << 10;
 /** Compiling makes slices slow whatever their length, and they must stay longer than a trace. */
 const MIN_JIT_SLICE_STEPS = 1 << 18;
@@ -172,6 +174,10 @@ export class Machine {
   /** Like `run`, but returns undefined when about this much time has passed. */
   runFor(milliseconds: number, maxSteps = Infinity): Stop | undefined {
     const lastStep = this.steps + maxSteps;
+    if (this.steps < UNTIMED_STEPS && this.#runner instanceof Runner && !this.#core.observer) {
+      const stop = this.run(Math.min(maxSteps, UNTIMED_STEPS));
+      if (stop.reason !== 'limit' || this.steps >= lastStep) return stop;
+    }
     const deadline = performance.now() + milliseconds;
     for (let now = deadline - milliseconds; ;) {
       const [firstStep, slice] = [this.steps, Math.min(this.#sliceSteps, lastStep - this.steps)];

@@ -30,7 +30,7 @@ export const Mark = {
   entry: 16,
   /** Compiled code reaches it both by name and through computed addresses. */
   shared: 32,
-  /** Its real value is kept elsewhere for now. `Core.refresh` brings it up to date. */
+  /** Its real value is kept elsewhere. `Core.refresh` brings it up to date. */
   stale: 64,
   /** It is known to change, so it is never baked. */
   volatile: 128,

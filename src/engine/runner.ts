@@ -105,9 +105,11 @@ export class Runner {
     this.refresh(slot);
     const before = memory.slots[slot];
     memory.slots[slot] = value;
-    if (!(memory.marks[slot] & Mark.baked) || memory.slots[slot] === before) return;
+    const after = memory.slots[slot];
+    if (!(memory.marks[slot] & Mark.baked) || after === before) return;
+    jit!.noteWritten(slot, after);
     if (target.addressing !== 'bit') return jit!.noteChange(slot, undefined);
-    const changed = BigInt(before) ^ BigInt(memory.slots[slot]);
+    const changed = BigInt(before) ^ BigInt(after);
     for (let bit = 0; bit < target.wordSize; bit++)
       if ((changed >> BigInt(bit)) & 1n) jit!.noteChange(slot, bit);
   }

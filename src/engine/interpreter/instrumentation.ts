@@ -6,6 +6,7 @@ import { cellAtPc } from '../wasm/addressing.ts';
 import { cellLoadOpcode, cellStoreOpcode, Opcode } from '../wasm/binary.ts';
 import { Field, HOT_QUEUE_LENGTH, type Layout } from '../wasm/layout.ts';
 import {
+  block,
   br,
   brIf,
   i32,
@@ -18,6 +19,7 @@ import {
   type Local,
   type Locals,
 } from '../wasm/syntax.ts';
+import { BundledCells } from './bundled-cells.ts';
 import { HEAT_SHIFT, PATH_BITS, PREDECESSOR_BITS } from './profile.ts';
 
 export interface Instruments {
@@ -52,6 +54,7 @@ export class Instrumentation {
   readonly #lane: IntegerType;
   /** Only the cells of a bit machine can be stale. */
   readonly #stale: number;
+  readonly #bundled: BundledCells;
   readonly #scratch: Local;
 
   constructor(
@@ -67,35 +70,53 @@ export class Instrumentation {
     this.#hotCount = hotCount;
     this.#lane = lane;
     this.#stale = target.addressing === 'bit' ? Mark.stale : 0;
+    this.#bundled = new BundledCells(target, layout, locals, lane);
     this.#scratch = locals.add();
   }
 
-  /** One load tests the marks of up to four of the instruction's cells. */
-  beforeStep(slot: Code, stopMarks: Code, giveUp: Label, atEntry: Code): Code {
+  /**
+   * One load tests the marks of up to four of the instruction's cells. With `givesUpIfStale`, the step
+   * needs no `beforeLoad` for its operands.
+   */
+  beforeStep(
+    slot: Code,
+    stopMarks: Code,
+    giveUp: Label,
+    atEntry: Code,
+    givesUpIfStale: boolean,
+  ): Code {
     if (!this.#isMarked) return [];
     const { cellsPerInstruction, rules } = this.#target;
     const cells = cellsPerInstruction + Number(rules.unalignedJumps);
+    const stale = givesUpIfStale ? this.#stale : 0;
     const staleFrom = (first: number): number =>
-      Math.imul(this.#stale, 0x01010101 >>> (8 * Math.max(0, first + 4 - cells)));
+      Math.imul(stale, 0x01010101 >>> (8 * Math.max(0, first + 4 - cells)));
     const found = this.#scratch;
     const code = [
       when(
         found.tee(i32.and(i32.load(this.#layout.marks, slot), i32.or(stopMarks, staleFrom(0)))),
         when(i32.eq(i32.and(found.get, 0xff & ~Mark.stale), Mark.entry), atEntry),
-        when(i32.and(found.get, ~Mark.entry), this.#giveUpAtOperands(slot, cells, giveUp)),
+        givesUpIfStale ? br(giveUp) : brIf(giveUp, i32.and(found.get, Mark.breakpoint)),
       ),
     ];
-    for (let first = 4; first < cells && this.#stale; first += 4) {
-      const marks = i32.load(this.#layout.marks + first, slot);
+    for (let first = 4; first < cells && stale; first += 4)
       code.push(
-        when(i32.and(marks, staleFrom(first)), this.#giveUpAtOperands(slot, cells, giveUp)),
+        brIf(giveUp, i32.and(i32.load(this.#layout.marks + first, slot), staleFrom(first))),
       );
-    }
     return code;
   }
 
-  beforeLoad(slot: Code, giveUp: Label): Code {
-    return this.#isMarked && this.#stale ? this.#giveUpAt(slot, this.#stale, giveUp) : [];
+  beforeLoad(slot: Code): Code {
+    if (!this.#isMarked || !this.#stale) return [];
+    return when(this.#marks(slot, Mark.stale), this.#bundled.refresh(slot));
+  }
+
+  /** It may move both locals to the bit's home. */
+  beforeBitLoad(slot: Local, position: Local): Code {
+    if (!this.#isMarked) return [];
+    return block((done) =>
+      when(this.#marks(slot.get, Mark.stale), this.#bundled.redirect(slot, position, done)),
+    );
   }
 
   beforeStore(slot: Code, isChange: Code, giveUp: Label): Code {
@@ -116,26 +137,35 @@ export class Instrumentation {
       : this.#marks(slot, obstacles | Mark.baked);
     return when(
       isUnusual,
-      this.#giveUpAt(slot, obstacles, giveUp),
+      brIf(giveUp, this.#marks(slot, obstacles)),
       when(isChange, brIf(giveUp, this.#marks(slot, Mark.baked)), this.#hotCount ? learn : []),
     );
   }
 
-  /** A cell stays baked when some of its bits are written, and writing those again is no news. */
-  beforeBitStore(slot: Code, mask: Code, giveUp: Label): Code {
+  /**
+   * A cell stays baked when some of its bits are written, and writing those again is no news. This too
+   * may move both locals.
+   */
+  beforeBitStore(slot: Local, position: Local, giveUp: Label): Code {
     if (!this.#isMarked) return [];
+    const lane = this.#lane;
     const { cellBits } = this.#target;
     const { writtenBits, slotBytes } = this.#layout;
-    const address = i32.mul(slot, slotBytes);
+    const address = i32.mul(slot.get, slotBytes);
     const written = load(cellLoadOpcode(cellBits, false), writtenBits, address);
-    return [
-      this.#giveUpAt(slot, Mark.watched | Mark.stale, giveUp),
+    const mask = lane.shl(1, position.get);
+    return block((done) => [
       when(
-        this.#lane.eqz(this.#lane.and(written, mask)),
-        brIf(giveUp, this.#marks(slot, Mark.baked)),
-        store(cellStoreOpcode(cellBits), writtenBits, address, this.#lane.or(written, mask)),
+        this.#marks(slot.get, Mark.watched | Mark.stale),
+        brIf(giveUp, this.#marks(slot.get, Mark.watched)),
+        this.#bundled.redirect(slot, position, done),
       ),
-    ];
+      when(
+        lane.eqz(lane.and(written, mask)),
+        brIf(giveUp, this.#marks(slot.get, Mark.baked)),
+        store(cellStoreOpcode(cellBits), writtenBits, address, lane.or(written, mask)),
+      ),
+    ]);
   }
 
   /** All of a straight run of code becomes hot at once, so only its first instruction is reported. */
@@ -164,21 +194,6 @@ export class Instrumentation {
         when(startsRun, reportHot(this.#layout, pc, previousPc)),
       ),
     ];
-  }
-
-  #giveUpAt(slot: Code, obstacles: number, giveUp: Label): Code {
-    return when(this.#marks(slot, obstacles), this.#noteIfStale(slot), br(giveUp));
-  }
-
-  #giveUpAtOperands(slot: Code, cells: number, giveUp: Label): Code {
-    const notes = Array.from({ length: cells }, (_, at) => this.#noteIfStale(i32.add(slot, at)));
-    return [notes, br(giveUp)];
-  }
-
-  #noteIfStale(slot: Code): Code {
-    return this.#stale
-      ? when(this.#marks(slot, this.#stale), i32.store(Field.staleSlot, slot))
-      : [];
   }
 
   #marks(slot: Code, wanted: number): Code {

@@ -64,6 +64,8 @@ interface Context {
   readonly skipped: ReadonlySet<Behaviour>;
   /** This holds until the step has had an effect, since a shared tail could not undo that. */
   readonly sharesTails: boolean;
+  /** The copy for the common case leaves an instruction with a stale operand to the other. */
+  readonly isCommonCase: boolean;
 }
 
 class InterpreterWriter {
@@ -80,6 +82,8 @@ class InterpreterWriter {
   readonly #previousPc = this.#locals.add();
   /** The cell of the instruction. */
   readonly #cell = this.#locals.add();
+  /** The position of the bit that is being loaded or stored. */
+  readonly #bit: Local;
   readonly #capacity = this.#locals.add();
   /** What a shared tail adds to its paths' numbers, to make them those of the copy that it stands for. */
   readonly #pathOffset = this.#locals.add();
@@ -98,6 +102,7 @@ class InterpreterWriter {
     this.#root = behaviourOf(target);
     this.#paths = numberPaths(this.#root);
     this.#lane = target.wordSize > 32 ? i64 : i32;
+    this.#bit = this.#locals.add(this.#lane);
     this.#base = dataCells + registers.length;
     this.#instruments = new Instrumentation(target, layout, instruments, this.#locals, this.#lane);
   }
@@ -110,9 +115,13 @@ class InterpreterWriter {
     const plainCells = pastEnd === 'run' ? this.#capacity : imageCells;
     const stop = (status: number, end: Label): Code => [i32.store(Field.status, status), br(end)];
     const step = (end: Label, context: Context): Code => [
-      this.#instruments.beforeStep(i32.add(cell.get, this.#base), stopMarks.get, context.giveUp, [
-        when(i32.ne(fuel.get, startingFuel.get), stop(Status.entry, end)),
-      ]),
+      this.#instruments.beforeStep(
+        i32.add(cell.get, this.#base),
+        stopMarks.get,
+        context.giveUp,
+        [when(i32.ne(fuel.get, startingFuel.get), stop(Status.entry, end))],
+        context.isCommonCase,
+      ),
       this.#pathOffset.set(0),
       this.#part(this.#root, 0, context),
     ];
@@ -131,11 +140,23 @@ class InterpreterWriter {
             isSmall(this.#root)
               ? block((inGeneral) => [
                   brIf(inGeneral, i32.geU(cell.get, plainCells.get)),
-                  step(end, { nextStep, giveUp: inGeneral, skipped, sharesTails: false }),
+                  step(end, {
+                    nextStep,
+                    giveUp: inGeneral,
+                    skipped,
+                    sharesTails: false,
+                    isCommonCase: true,
+                  }),
                 ])
               : [],
             when(i32.geU(cell.get, plainCells.get), this.#checkPastImage(giveUp)),
-            step(end, { nextStep, giveUp, skipped: new Set(), sharesTails: true }),
+            step(end, {
+              nextStep,
+              giveUp,
+              skipped: new Set(),
+              sharesTails: true,
+              isCommonCase: false,
+            }),
           ]),
         ),
         i32.store(Field.status, Status.slowStep),
@@ -162,7 +183,7 @@ class InterpreterWriter {
     const code: Code[] = [];
     for (let at = from; at < part.operations.length; at++) {
       const operation = part.operations[at];
-      code.push(this.#operation(operation, part.first + at, context.giveUp));
+      code.push(this.#operation(operation, part.first + at, context));
       const undo = this.#undo(operation, part.first + at);
       if (!undo) continue;
       const rest = block((giveUp) =>
@@ -223,7 +244,7 @@ class InterpreterWriter {
     ];
   }
 
-  #operation(operation: Operation, position: number, giveUp: Label): Code {
+  #operation(operation: Operation, position: number, { giveUp, isCommonCase }: Context): Code {
     const lane = this.#lane;
     const result = this.#result(position);
     const slot = (this.#slots[position] ??= this.#locals.add());
@@ -232,24 +253,28 @@ class InterpreterWriter {
         return result.set(operation.value);
       case 'pc':
         return result.set(this.#wrap(this.#toLane(this.#pc.get)));
-      case 'fetch':
-        return result.set(this.#fetch(operation.offset));
-      case 'load': {
-        const address = this.#result(operation.address).get;
-        const word = this.#loadSlot(slot.get);
-        const bit = lane.and(lane.shrS(word, this.#bitPosition(address)), 1);
-        return [
-          this.#locate(operation.space, address, slot, giveUp),
-          this.#instruments.beforeLoad(slot.get, giveUp),
-          result.set(operation.space === 'bit' ? bit : word),
-        ];
+      case 'fetch': {
+        const operand = i32.add(this.#cell.get, this.#base + operation.offset);
+        const refresh = isCommonCase ? [] : this.#instruments.beforeLoad(operand);
+        return [refresh, result.set(this.#fetch(operation.offset))];
       }
-      case 'store': {
-        const address = this.#result(operation.address).get;
-        const bit = operation.space === 'bit' ? this.#bitPosition(address) : undefined;
+      case 'load':
         return [
-          this.#locate(operation.space, address, slot, giveUp),
-          this.#store(position, this.#result(operation.value).get, bit, giveUp),
+          this.#locate(operation.space, this.#result(operation.address).get, slot, giveUp),
+          operation.space === 'bit'
+            ? [
+                this.#instruments.beforeBitLoad(slot, this.#bit),
+                result.set(this.#loadBit(slot.get)),
+              ]
+            : [this.#instruments.beforeLoad(slot.get), result.set(this.#loadSlot(slot.get))],
+        ];
+      case 'store': {
+        const value = this.#result(operation.value).get;
+        return [
+          this.#locate(operation.space, this.#result(operation.address).get, slot, giveUp),
+          operation.space === 'bit'
+            ? this.#storeBit(position, value, giveUp)
+            : this.#store(position, value, giveUp),
         ];
       }
       case 'register':
@@ -257,7 +282,7 @@ class InterpreterWriter {
       case 'setRegister':
         return [
           slot.set(operation.cell),
-          this.#store(position, this.#result(operation.value).get, undefined, giveUp),
+          this.#store(position, this.#result(operation.value).get, giveUp),
         ];
       case 'calculate':
         return result.set(this.#calculate(operation));
@@ -294,26 +319,36 @@ class InterpreterWriter {
     return this.#storeSlot(slot, this.#earlier[position].get);
   }
 
-  /** Writes a word to the operation's slot, or else the word's lowest bit at a position there. */
-  #store(position: number, value: Code, bit: Code | undefined, giveUp: Label): Code {
+  /** Writes a word to the slot of the operation at this position. */
+  #store(position: number, value: Code, giveUp: Label): Code {
     const lane = this.#lane;
     const slot = this.#slots[position].get;
     const earlier = (this.#earlier[position] ??= this.#locals.add(lane));
-    const mask = bit && lane.shl(1, bit);
-    const stored = mask
-      ? lane.or(lane.and(earlier.get, lane.xor(mask, -1)), lane.shl(lane.and(value, 1), bit))
-      : value;
     const inCell = this.#target.addressing === 'byte' ? lane.and(value, 0xff) : value;
     return [
       earlier.set(this.#loadSlot(slot)),
-      mask
-        ? this.#instruments.beforeBitStore(slot, mask, giveUp)
-        : this.#instruments.beforeStore(slot, lane.ne(earlier.get, inCell), giveUp),
-      this.#storeSlot(slot, stored),
+      this.#instruments.beforeStore(slot, lane.ne(earlier.get, inCell), giveUp),
+      this.#storeSlot(slot, value),
     ];
   }
 
-  /** Sets `slot`, having made sure that it exists. */
+  #storeBit(position: number, value: Code, giveUp: Label): Code {
+    const lane = this.#lane;
+    const [slot, bit] = [this.#slots[position], this.#bit.get];
+    const earlier = (this.#earlier[position] ??= this.#locals.add(lane));
+    const others = lane.and(earlier.get, lane.xor(lane.shl(1, bit), -1));
+    return [
+      this.#instruments.beforeBitStore(slot, this.#bit, giveUp),
+      earlier.set(this.#loadSlot(slot.get)),
+      this.#storeSlot(slot.get, lane.or(others, lane.shl(lane.and(value, 1), bit))),
+    ];
+  }
+
+  #loadBit(slot: Code): Code {
+    return this.#lane.and(this.#lane.shrS(this.#loadSlot(slot), this.#bit.get), 1);
+  }
+
+  /** Sets `slot`, and for a bit its position, having made sure that it exists. */
   #locate(space: Space, address: Code, slot: Local, giveUp: Label): Code {
     const lane = this.#lane;
     const { rules, addressesPerCell, definition } = this.#target;
@@ -327,6 +362,7 @@ class InterpreterWriter {
     return [
       brIf(giveUp, lane.geU(cell, cells)),
       slot.set(i32.add(this.#toI32(cell), space === 'data' ? 0 : this.#base)),
+      space === 'bit' ? this.#bit.set(lane.and(address, this.#target.wordSize - 1)) : [],
     ];
   }
 
@@ -362,10 +398,6 @@ class InterpreterWriter {
     const { slots, slotBytes } = this.#layout;
     const cell = cellBits === 64 ? value : this.#toI32(value);
     return store(cellStoreOpcode(cellBits), slots, i32.mul(slot, slotBytes), cell);
-  }
-
-  #bitPosition(address: Code): Code {
-    return this.#lane.and(address, this.#target.wordSize - 1);
   }
 
   /** Words narrower than their lane are kept with their sign extended. */

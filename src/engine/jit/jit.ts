@@ -7,7 +7,7 @@
 // A trace is dropped when something that it relies on changes, whether it has been linked yet or not.
 import { cellOfPc } from '../../machines/target.ts';
 import type { Compiler, Core } from '../core.ts';
-import { heatIn } from '../interpreter/profile.ts';
+import { heatIn, isMergePoint } from '../interpreter/profile.ts';
 import { Mark } from '../memory.ts';
 import type { JitStatistics } from '../statistics.ts';
 import { FROM_COMPILED_CODE } from '../wasm/dispatcher.ts';
@@ -41,6 +41,7 @@ const MAX_INLINED_BYTES = 600;
 const MAX_CALLEE_DEPTH = 4;
 /** Code that some trace passes through needs this many reports before it gets an entry of its own. */
 const REPORTS_WHEN_COVERED = 64;
+const MIN_ROOT_STEPS = 8;
 const MAX_REMEDIES = 8;
 /** What a module costs whatever its size, as bytes of code. */
 const MODULE_BYTES = 2000;
@@ -115,21 +116,16 @@ export class Jit implements Compiler {
   }
 
   refresh(slot: number): void {
-    this.#bundles!.scatter(slot);
+    this.#bundles!.refresh(slot);
   }
 
   /** Brings all of memory up to date. */
   refreshAll(): void {
-    this.#bundles?.scatterAll();
+    this.#bundles?.refreshAll();
   }
 
-  /** The interpreter has stopped at a stale slot. */
-  refreshStale(): void {
-    this.refresh(this.#linear.get(Field.staleSlot));
-  }
-
-  gather(): void {
-    this.#bundles?.gather();
+  noteWritten(slot: number, value: number | bigint): void {
+    this.#bundles?.noteWritten(slot, value);
   }
 
   /** Something other than compiled code is about to change a slot that is baked in. */
@@ -154,7 +150,7 @@ export class Jit implements Compiler {
   close(): void {
     this.refreshAll();
     const { marks } = this.#core.memory;
-    const own = Mark.baked | Mark.cached | Mark.entry;
+    const own = Mark.baked | Mark.cached | Mark.entry | Mark.stale;
     for (let slot = 0; slot < marks.length; slot++) if (marks[slot] & own) marks[slot] &= ~own;
   }
 
@@ -169,8 +165,11 @@ export class Jit implements Compiler {
 
   report(pc: number, previousPc: number): void {
     const entry = this.#entryAt(pc);
-    if (!entry || entry.trace || entry.isQueued) return;
+    if (!entry || entry.trace) return;
     entry.isJumpedTo ||= previousPc === FROM_COMPILED_CODE;
+    // Every loop and every subroutine starts where paths meet, and the rest is reached from there.
+    const isHead = entry.isJumpedTo || isMergePoint(this.#assumptions.profileAt(pc));
+    if (!isHead && ++entry.reports < REPORTS_WHEN_COVERED) return;
     // An entry that has come to nothing before waits longer each time.
     if (++entry.reports < 2 ** (entry.recordings - 2)) return;
     this.#queue.add(entry, Math.max(this.#heatOf(pc), this.#options.policy.hotCount));
@@ -265,9 +264,8 @@ export class Jit implements Compiler {
     if (traces.length === 0) return;
     this.#linker.link(traces);
     const { target, memory } = this.#core;
-    // To call a subroutine from the interpreter would cost more, in moving bundles, than it saves.
-    for (const { entry, subroutine } of traces)
-      if (entry.key === undefined && !(subroutine && this.#bundles))
+    for (const { entry } of traces)
+      if (entry.key === undefined)
         this.#assumptions.marks[memory.base + cellOfPc(target, entry.pc)] |= Mark.entry;
     statistics.modules++;
     statistics.milliseconds.linking += performance.now() - start;
@@ -294,11 +292,19 @@ export class Jit implements Compiler {
     const callees = (depth < MAX_CALLEE_DEPTH && recording?.possibleCallees) || [];
     for (const pc of callees) {
       const callee = this.#entryAt(pc);
-      if (callee?.recordings === 0) this.#compile(callee, depth + 1);
+      if (callee?.recordings !== 0) continue;
+      callee.isCalled = true;
+      this.#compile(callee, depth + 1);
     }
     // Recording those may also have changed what this one relied on.
     if (callees.length > 0) recording = this.#record(entry);
     if (!recording) return;
+    // The inside of a subroutine's loop is best left to the trace of the whole subroutine.
+    const isFragment =
+      recording.trace.maxSteps < MIN_ROOT_STEPS &&
+      recording.trace.exits.every(({ to }) => isNode(to));
+    if (isFragment && this.#bundles && !entry.isJumpedTo && depth === 0 && entry.recordings < 4)
+      return;
     this.#considerSwitch(entry, recording.trace);
     this.#install(entry, recording, this.#emit(entry, recording.trace));
   }
@@ -397,7 +403,6 @@ export class Jit implements Compiler {
   }
 
   #present(): Evaluator {
-    this.gather();
     return presentState(this.#core, this.#linear, this.#assumptions);
   }
 

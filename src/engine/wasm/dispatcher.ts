@@ -25,6 +25,7 @@ import {
 export const DROPPED = 2 ** 31 - 1;
 /** The interpreter follows the dispatcher in their module. */
 const INTERPRET = 1;
+const MISSES_WITHOUT_PROFILE = 256;
 /** In the hot queue, this stands for the PC before a jump that came from compiled code. */
 export const FROM_COMPILED_CODE = -1;
 
@@ -51,7 +52,7 @@ export function writeDispatcher(target: Target, layout: Layout, hotCount: number
       exists,
       i32.store(layout.links, count.tee(i32.sub(link, 1)), i32.shl(cell.get, 2)),
       when(
-        i32.geS(-Math.ceil(hotCount / 4), count.get),
+        i32.geS(-(Math.ceil(hotCount / 4) || MISSES_WITHOUT_PROFILE), count.get),
         i32.store(layout.links, 0, i32.shl(cell.get, 2)),
         reportHot(layout, i32.load(Field.pc), i32.of(FROM_COMPILED_CODE)),
       ),
@@ -63,7 +64,6 @@ export function writeDispatcher(target: Target, layout: Layout, hotCount: number
       findCell,
       brIf(toInterpreter, i32.eqz(exists)),
       brIf(toInterpreter, i32.ltS(trace.tee(link), 1)),
-      when(i32.load(Field.mustGather), stop(Status.mustGather)),
       before.set(fuel.get),
       loop((nextModule) => [
         fuel.set(
@@ -109,12 +109,7 @@ export function writeDispatcher(target: Target, layout: Layout, hotCount: number
   );
   return locals.encode(
     loop((again) => [
-      // A step that stopped at a stale slot is taken up again where it was, in the interpreter.
-      when(
-        i32.ltS(i32.load(Field.staleSlot), 0),
-        when(i32.and(stopMarks.get, Mark.entry), runTraces),
-      ),
-      i32.store(Field.staleSlot, -1),
+      when(i32.and(stopMarks.get, Mark.entry), runTraces),
       before.set(lesserFuel),
       count.set(i32.sub(before.get, call(INTERPRET, before.get, stopMarks.get))),
       fuel.set(i32.sub(fuel.get, count.get)),

@@ -19,18 +19,14 @@ export const Field = {
   outputNext: 28,
   /** The trace to go on with, or 0. It is negated if that trace has declined to run. */
   trace: 32,
-  /** 1 while compiled code must not be entered, because some bundle is scattered. */
-  mustGather: 36,
   /** 1 when a trace has declined because a value has become common at its switch. */
-  hasHotCase: 40,
+  hasHotCase: 36,
   /** The entries of `Layout.hotQueue` that are in use. */
-  hotCount: 44,
-  compiledSteps: 48,
+  hotCount: 40,
+  compiledSteps: 44,
   /** Jumps from a trace to one in another module. */
-  transfers: 52,
-  imageCells: 56,
-  /** Set by a step that the interpreter gives up at a stale slot. It is negative otherwise. */
-  staleSlot: 60,
+  transfers: 48,
+  imageCells: 52,
 } as const;
 
 /** Why WebAssembly returned. */
@@ -41,14 +37,11 @@ export const Status = {
   slowStep: 1,
   /** The interpreter has come to the entry of a trace. Only the dispatcher sees this. */
   entry: 2,
-  mustGather: 3,
   /** The next trace could take more steps than are left. */
-  shortOfFuel: 4,
+  shortOfFuel: 3,
   /** A trace's guards have failed as often as the JIT would put up with. */
-  guardFailures: 5,
-  hotCase: 6,
-  /** The next step needs `Field.staleSlot` brought up to date. */
-  stale: 7,
+  guardFailures: 4,
+  hotCase: 5,
 } as const;
 
 /** In units. The output buffer has as much room again, for what one step or trace adds. */
@@ -71,9 +64,14 @@ export class Layout {
   readonly output: number;
   /** Pairs of a PC that has become hot, and the PC before it. */
   readonly hotQueue: number;
-  /** The words of bundles lie just below the slots, as the slots from -1 down. */
-  readonly maxBundleWords: number;
   readonly slots: number;
+  /** The words of bundles follow the slots, from this index on. The JIT calls them slots -1, -2 and so on. */
+  readonly firstBundleSlot: number;
+  readonly maxBundleWords: number;
+  /** For each slot, the address of its list in `homes`; see `interpreter/bundled-cells.ts`. */
+  readonly homeLists: number;
+  readonly homes: number;
+  readonly homesEnd: number;
   /** For each slot, a byte of `Mark`s. */
   readonly marks: number;
   /** For each slot, a byte that counts its changes until it is taken for volatile. */
@@ -112,8 +110,11 @@ export class Layout {
     this.input = take(IO_BUFFER_UNITS * this.laneBytes);
     this.output = take(2 * IO_BUFFER_UNITS * this.laneBytes);
     this.hotQueue = take(HOT_QUEUE_LENGTH * 8);
-    take(this.maxBundleWords * this.slotBytes);
-    this.slots = take(slotCount * this.slotBytes);
+    this.firstBundleSlot = slotCount;
+    this.slots = take((slotCount + this.maxBundleWords) * this.slotBytes);
+    this.homeLists = take(isBitMachine ? slotCount * 4 : 0);
+    this.homes = take(this.maxBundleWords * 64);
+    this.homesEnd = free;
     this.marks = take(slotCount + 8);
     this.changes = take(slotCount);
     this.writtenBits = take(isBitMachine ? slotCount * this.slotBytes : 0);
@@ -129,7 +130,7 @@ export class Layout {
   }
 
   addressOf(slot: number): number {
-    return this.slots + slot * this.slotBytes;
+    return this.slots + (slot < 0 ? this.firstBundleSlot + ~slot : slot) * this.slotBytes;
   }
 }
 

@@ -6,7 +6,7 @@ import type { Instruments } from '../interpreter/instrumentation.ts';
 import { writeInterpreter } from '../interpreter/webassembly.ts';
 import { fitsField } from './addressing.ts';
 import { writeDispatcher } from './dispatcher.ts';
-import { Field, IO_BUFFER_UNITS, Status, type Layout, type LinearMemory } from './layout.ts';
+import { Field, IO_BUFFER_UNITS, type Layout, type LinearMemory } from './layout.ts';
 import { ModuleWriter } from './module.ts';
 
 type Dispatcher = (
@@ -49,7 +49,6 @@ export class Runtime {
       linear.layout.laneBytes === 8 ? new BigInt64Array(linear.memory.buffer) : linear.int32s;
     linear.set(Field.imageCells, core.imageSize);
     linear.set(Field.outputNext, linear.layout.output);
-    linear.set(Field.staleSlot, -1);
   }
 
   /** Makes an interpreter ready. Undefined if the host refuses it. */
@@ -96,8 +95,7 @@ export class Runtime {
     core.input.advance((linear.get(Field.inputNext) - firstInput) / linear.layout.laneBytes);
     this.#inputPosition = core.input.position;
     this.#drainOutput();
-    const status = linear.get(Field.status);
-    return status === Status.slowStep && linear.get(Field.staleSlot) >= 0 ? Status.stale : status;
+    return linear.get(Field.status);
   }
 
   /** Copies what lies ahead in the input, unless the buffer has some of that already. */

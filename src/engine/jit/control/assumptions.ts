@@ -106,13 +106,16 @@ export class Assumptions {
 
   /** Whether it is the kind of cell that code uses and then puts back, such as Subleq's Z. */
   isScratch(slot: number): boolean {
-    return (this.#votes.get(slot) ?? 0) > 0;
+    const votes = this.#votes.get(slot);
+    if (votes !== undefined) return votes > 0;
+    // An operand that is patched, and is found as the image has it, must have been restored.
+    return !this.#written && this.valueOf(slot) === this.idleValueOf(slot) && this.isCode(slot);
   }
 
   /** A trace has used the slot, and left it idle or not. */
   vote(slot: number, isIdle: boolean): void {
     const votes = this.#votes.get(slot);
-    if (votes !== undefined || isIdle)
+    if (votes !== undefined || isIdle || this.isScratch(slot))
       this.#votes.set(
         slot,
         Math.max(MIN_VOTES, Math.min((votes ?? 0) + (isIdle ? 1 : -1), MAX_VOTES)),

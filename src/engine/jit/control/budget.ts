@@ -8,45 +8,57 @@
 //     balance = GRACE + (1 + SHARE) * steps * stepTime - elapsed
 //
 // Compiling happens only while the balance is positive. So at first it has only the share to work with,
-// and as compiled code starts to save time, the savings pay for more.
+// and as compiled code starts to save time, the savings pay for more. All times are in milliseconds.
 
-/** In milliseconds, as are all times here. */
-const GRACE = 30;
-const SHARE = 0.14;
+const GRACE = 36;
+const SHARE = 0.18;
 /** Savings of long ago should not pay for a long stretch of losses now. */
 const MAX_BALANCE = 500;
 /** How much compiled code may lose in a row before it is left alone for a while. */
-const MAX_CREDIT = 4;
-/** New code is slow until the host has compiled it. It may lose this much of what it cost to write. */
-const TRIAL_SHARE = 1;
-const FIRST_PAUSE = 4;
+const MAX_CREDIT = 1;
+const FIRST_PAUSE = 16;
+/** New code is slow until the host has compiled it, and may lose this part of the time that it took to write. */
+const TRIAL_SHARE = 0.1;
 /** Shorter stretches of steps say little about the interpreter's speed. */
 const MIN_MEASURED_STEPS = 1 << 14;
 /** While the balance is low, the interpreter's speed is measured again after this many quanta. */
-const QUANTA_PER_MEASUREMENT = 32;
+const QUANTA_PER_MEASUREMENT = 16;
+/** While there is no time to compile, one quantum in this many keeps the profile current. */
+const QUANTA_PER_PROFILE = 6;
+/** The weight of each new measurement. */
+const SMOOTHING = 0.2;
+
+/** Roughly how much slower than the plain interpreter it is with marks alone, and with a profile too. */
+export interface Overheads {
+  readonly marking: number;
+  readonly profiling: number;
+}
+
+export const WORD_OVERHEADS: Overheads = { marking: 1.06, profiling: 1.2 };
+/** A step on bits mostly waits for the last one's store, and the extra work fits into that wait. */
+export const BIT_OVERHEADS: Overheads = { marking: 1.03, profiling: 1.1 };
 
 /** How a quantum is run. */
-export type Mode =
-  /** In compiled code where there is any, and else with a profile. */
-  | 'full'
-  /** The same without compiled code, to measure the interpreter. */
-  | 'measuring'
-  /** In the cheapest interpreter that keeps compiled code valid. */
-  | 'saving';
-
-/** Roughly how much slower than the plain interpreter each of those is. */
-const OVERHEAD = { full: 1.22, measuring: 1.22, saving: 1.05 };
+export interface Mode {
+  readonly entersTraces: boolean;
+  readonly profiles: boolean;
+}
 
 export class Budget {
+  readonly #overheads: Overheads;
   #balance = GRACE;
   /** What the plain interpreter takes for a step, or 0 until that is known. */
   #stepTime = 0;
-  /** What running in full has gained of late. */
+  /** What compiled code has gained of late. When it has lost too much, it is not entered for a while. */
   #credit = 0;
-  /** When there is nothing left to compile and compiled code still loses, it is left alone this long. */
   #pause = 0;
   #nextPause = FIRST_PAUSE;
+  #quanta = 0;
   #quantaSinceMeasurement = 0;
+
+  constructor(overheads: Overheads) {
+    this.#overheads = overheads;
+  }
 
   /** The time that compiling may take now. */
   get allowance(): number {
@@ -54,33 +66,38 @@ export class Budget {
   }
 
   modeOfNextQuantum(): Mode {
-    if (this.#pause > 0 || (this.#credit <= 0 && this.#balance <= 0)) return 'saving';
+    const isPaused = this.#pause > 0;
     const isDue = this.#quantaSinceMeasurement >= QUANTA_PER_MEASUREMENT && this.#balance < GRACE;
-    return isDue ? 'measuring' : 'full';
+    const profiles = (this.#balance > 0 && !isPaused) || ++this.#quanta % QUANTA_PER_PROFILE === 0;
+    return { entersTraces: !isPaused && !isDue, profiles };
   }
 
   noteQuantum(
-    mode: Mode,
+    { entersTraces, profiles }: Mode,
     steps: number,
     compiledSteps: number,
     time: number,
-    isIdle: boolean,
   ): void {
+    const { marking, profiling } = this.#overheads;
+    const isInterpreted = compiledSteps === 0 && steps >= MIN_MEASURED_STEPS;
+    const worth = isInterpreted ? time / (profiles ? profiling : marking) : steps * this.#stepTime;
     this.#quantaSinceMeasurement++;
-    if (compiledSteps === 0 && steps >= MIN_MEASURED_STEPS)
-      this.#measure(time / steps / OVERHEAD[mode]);
-    const gain = this.#stepTime > 0 ? steps * this.#stepTime - time : 0;
-    this.#balance = Math.min(this.#balance + gain + SHARE * steps * this.#stepTime, MAX_BALANCE);
-    if (mode === 'saving') this.#pause -= time;
-    if (mode !== 'full') return;
+    if (isInterpreted) this.#measure(worth / steps);
+    if (this.#stepTime === 0) return;
+    this.#balance = Math.min(
+      this.#balance + worth * (1 + SHARE) - time,
+      Math.max(MAX_BALANCE, GRACE),
+    );
+    if (!entersTraces) this.#pause -= time;
+    if (!entersTraces || compiledSteps === 0) return;
 
+    const gain = worth * marking - time;
     this.#credit = Math.min(this.#credit + gain, Math.max(this.#credit, MAX_CREDIT));
     if (this.#credit >= MAX_CREDIT) this.#nextPause = FIRST_PAUSE;
-    if (this.#credit > -MAX_CREDIT) return;
+    if (this.#credit > -MAX_CREDIT || this.#balance > GRACE) return;
     this.#credit = 0;
-    if (!isIdle) return;
     this.#pause = this.#nextPause;
-    this.#nextPause *= 2;
+    this.#nextPause *= 4;
   }
 
   noteCompiling(time: number): void {
@@ -94,11 +111,11 @@ export class Budget {
     this.#nextPause = FIRST_PAUSE;
   }
 
-  /** Disturbances only ever make a quantum slower, so a low reading is believed sooner than a high one. */
+  /** The first readings come from before the host has optimised the interpreter, and later ones can be disturbed. */
   #measure(stepTime: number): void {
-    const weight = this.#stepTime === 0 ? 1 : stepTime < this.#stepTime ? 0.5 : 0.1;
-    const reading = this.#stepTime === 0 ? stepTime : Math.min(stepTime, this.#stepTime * 2);
-    this.#stepTime += (reading - this.#stepTime) * weight;
+    const known = this.#stepTime;
+    if (known === 0 || stepTime < known / 1.5) this.#stepTime = stepTime;
+    else this.#stepTime += (Math.min(stepTime, known * 2) - known) * SMOOTHING;
     this.#quantaSinceMeasurement = 0;
   }
 }

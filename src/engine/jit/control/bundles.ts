@@ -7,11 +7,13 @@
 // keeps them side by side in a word of its own instead, outside the machine's memory, and storing x is
 // one store. A row of such cells, with the words that stand for its changing bits, is a bundle.
 //
-// While compiled code runs the cells are stale. When the interpreter or the user touches one, the whole
-// bundle is scattered back, and it is gathered again before compiled code is next entered.
+// The cells are marked as stale for as long as they are bundled. The WebAssembly interpreter goes to
+// the bits' homes too. Anything else has a cell refreshed before it reads, and tells of what it writes.
 import type { Core } from '../../core.ts';
+import { HOME_POSITION_BITS } from '../../interpreter/bundled-cells.ts';
 import { Mark } from '../../memory.ts';
-import { Field, type LinearMemory } from '../../wasm/layout.ts';
+import type { LinearMemory } from '../../wasm/layout.ts';
+import type { Constant } from '../ir/integers.ts';
 import { repeated } from '../ir/logic.ts';
 import type { Assumptions } from './assumptions.ts';
 
@@ -35,22 +37,19 @@ export interface Origin {
   readonly index: number;
 }
 
-export interface Bundle {
-  readonly cells: readonly number[];
-  /** For each bit: its byte and its place there, and then the same for its home. Bytes count from slot 0. */
-  readonly moves: Int32Array;
-  isScattered: boolean;
-}
-
 export class Bundles {
   readonly #core: Core;
   readonly #linear: LinearMemory;
   readonly #assumptions: Assumptions;
-  readonly #cells = new Map<number, { readonly bundle: Bundle; readonly homes: readonly Home[] }>();
+  /** For each bundled cell, the cells of its bundle and its own homes, from its lowest bit up. */
+  readonly #cells = new Map<
+    number,
+    { readonly row: readonly number[]; readonly homes: readonly Home[] }
+  >();
   /** For each word, from the slot -1 down, the bits that stand for something. */
   readonly #usedBits: boolean[][] = [];
-  readonly #all = new Set<Bundle>();
-  #scattered: Bundle[] = [];
+  /** Where the next list of homes goes. */
+  #nextList: number;
   /** Cells whose bundle had to be dissolved. */
   readonly #unfit = new Set<number>();
 
@@ -58,6 +57,7 @@ export class Bundles {
     this.#core = core;
     this.#linear = linear;
     this.#assumptions = assumptions;
+    this.#nextList = linear.layout.homes;
   }
 
   homesOf(slot: number): readonly Home[] | undefined {
@@ -71,8 +71,7 @@ export class Bundles {
   /** The cells that would make a bundle with this one: alike, and at one stride. */
   rowThrough(slot: number): number[] | undefined {
     const own = this.#patchedBits(slot);
-    const isFull = this.#usedBits.length + MAX_POSITIONS > this.#linear.layout.maxBundleWords;
-    if (own === 0 || isFull) return undefined;
+    if (own === 0 || this.#isFull) return undefined;
     const fits = (other: number): boolean => {
       const bits = this.#patchedBits(other);
       return bits !== 0 && ((bits & own) === own || (bits & own) === bits);
@@ -98,11 +97,9 @@ export class Bundles {
     originOf: (slot: number, at: number) => Origin | undefined,
   ): void {
     const { wordSize } = this.#core.target;
-    const { slotBytes } = this.#linear.layout;
     const spacing = Math.floor(wordSize / cells.length);
     const patched = cells.map((slot) => this.#patchedBits(slot));
     const homes = cells.map((): Home[] => []);
-    const moves: number[] = [];
     const wordsByOrigin = new Map<number, number>();
     const anyPatched = patched.reduce((all, bits) => all | bits);
     for (let position = 0; position < 32; position++) {
@@ -119,77 +116,69 @@ export class Bundles {
         const bit = bits[member];
         this.#usedBits[~word][bit] = true;
         homes[at].push({ position, word, bit });
-        moves.push(
-          cells[at] * slotBytes + (position >> 3),
-          position & 7,
-          word * slotBytes + (bit >> 3),
-          bit & 7,
-        );
       });
     }
 
-    const bundle = { cells, moves: Int32Array.from(moves), isScattered: false };
     cells.forEach((slot, at) => {
-      this.#cells.set(slot, { bundle, homes: homes[at] });
-      // These marks report any use of the cell that the bundle does not allow for.
-      this.#assumptions.marks[slot] |= Mark.baked | Mark.cached;
+      this.#cells.set(slot, { row: cells, homes: homes[at] });
+      this.#publish(slot, patched[at], homes[at]);
+      this.noteWritten(slot, this.#assumptions.valueOf(slot));
+      // The other two marks report any use of the cell that the bundle does not allow for.
+      this.#assumptions.marks[slot] |= Mark.stale | Mark.baked | Mark.cached;
     });
-    this.#all.add(bundle);
-    this.#noteScattered(bundle);
   }
 
   /** Ends the bundle that a cell is in, if any. Returns its cells: all code that names them has to go. */
   dissolve(slot: number): readonly number[] {
-    const bundle = this.#cells.get(slot)?.bundle;
-    if (!bundle) return [];
-    this.scatter(slot);
-    this.#scattered = this.#scattered.filter((other) => other !== bundle);
-    this.#all.delete(bundle);
+    const row = this.#cells.get(slot)?.row ?? [];
     this.#unfit.add(slot);
-    for (const cell of bundle.cells) this.#cells.delete(cell);
-    return bundle.cells;
+    for (const cell of row) {
+      this.refresh(cell);
+      this.#assumptions.marks[cell] &= ~Mark.stale;
+      this.#cells.delete(cell);
+    }
+    return row;
   }
 
   /** Brings a bundled cell up to date. */
-  scatter(slot: number): void {
-    const { bundle } = this.#cells.get(slot)!;
-    if (bundle.isScattered) return;
-    this.#copyBits(bundle.moves, 2, 0);
-    for (const cell of bundle.cells) this.#assumptions.marks[cell] &= ~Mark.stale;
-    this.#noteScattered(bundle);
-  }
-
-  scatterAll(): void {
-    if (this.#scattered.length === this.#all.size) return;
-    for (const { cells } of this.#all) this.scatter(cells[0]);
-  }
-
-  /** Call before compiled code runs. */
-  gather(): void {
-    for (const bundle of this.#scattered) {
-      this.#copyBits(bundle.moves, 0, 2);
-      for (const cell of bundle.cells) this.#assumptions.marks[cell] |= Mark.stale;
-      bundle.isScattered = false;
-    }
-    this.#scattered.length = 0;
-    this.#linear.set(Field.mustGather, 0);
-  }
-
-  #noteScattered(bundle: Bundle): void {
-    bundle.isScattered = true;
-    this.#scattered.push(bundle);
-    this.#linear.set(Field.mustGather, 1);
-  }
-
-  #copyBits(moves: Int32Array, from: number, to: number): void {
+  refresh(slot: number): void {
     const { bytes, layout } = this.#linear;
-    const { slots } = layout;
-    for (let at = 0; at < moves.length; at += 4) {
-      const bit = (bytes[slots + moves[at + from]] >> moves[at + from + 1]) & 1;
-      const byte = slots + moves[at + to];
-      const place = moves[at + to + 1];
-      bytes[byte] = (bytes[byte] & ~(1 << place)) | (bit << place);
-    }
+    for (const { position, word, bit } of this.homesOf(slot)!)
+      this.#setBit(slot, position, (bytes[layout.addressOf(word) + (bit >> 3)] >> (bit & 7)) & 1);
+  }
+
+  refreshAll(): void {
+    for (const slot of this.#cells.keys()) this.refresh(slot);
+  }
+
+  /** Passes a cell's new value on to the homes of its bits, if it has any. */
+  noteWritten(slot: number, value: Constant): void {
+    const { integers } = this.#assumptions;
+    for (const { position, word, bit } of this.homesOf(slot) ?? [])
+      this.#setBit(word, bit, integers.bit(integers.of(value), position));
+  }
+
+  get #isFull(): boolean {
+    const { maxBundleWords, homesEnd } = this.#linear.layout;
+    const largestBundle = this.#core.target.wordSize * (MAX_POSITIONS + 1) * 4;
+    return this.#usedBits.length + 32 > maxBundleWords || this.#nextList + largestBundle > homesEnd;
+  }
+
+  /** Writes the list that the WebAssembly interpreter goes by. */
+  #publish(slot: number, mask: number, homes: readonly Home[]): void {
+    const linear = this.#linear;
+    linear.set(linear.layout.homeLists, this.#nextList, slot);
+    linear.set(this.#nextList, mask);
+    homes.forEach(({ word, bit }, at) =>
+      linear.set(this.#nextList, (~word << HOME_POSITION_BITS) | bit, at + 1),
+    );
+    this.#nextList += 4 * (homes.length + 1);
+  }
+
+  #setBit(slot: number, position: number, value: number): void {
+    const { bytes, layout } = this.#linear;
+    const byte = layout.addressOf(slot) + (position >> 3);
+    bytes[byte] = (bytes[byte] & ~(1 << (position & 7))) | (value << (position & 7));
   }
 
   /** The bits that change in a cell, if it can join a bundle, and else 0. */

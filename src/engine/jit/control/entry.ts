@@ -41,6 +41,7 @@ export class Entry implements Start {
   readonly link: number;
   readonly key: number | undefined;
   readonly busy = new Set<number>();
+  isCalled = false;
   expectsAliases = false;
   expectsSurprises = false;
   trace: CompiledTrace | undefined = undefined;
@@ -52,7 +53,8 @@ export class Entry implements Start {
   reports = 0;
   /** Compiled code comes here, so it needs a trace even if others pass through. */
   isJumpedTo = false;
-  isQueued = false;
+  /** Its place in the `Queue`, while it waits there. */
+  rank: number | undefined = undefined;
 
   constructor(pc: number, link: number, context = NO_CONTEXT, key?: number) {
     this.pc = pc;

@@ -8,7 +8,7 @@ import type { Block, Guard } from '../ir/trace.ts';
 import type { Assumptions } from './assumptions.ts';
 import type { Entry } from './entry.ts';
 
-/** Evaluates words on the machine as it stands. Every bundle must have been gathered. */
+/** Evaluates words on the machine as it stands. */
 export function presentState(
   core: Core,
   linear: LinearMemory,

@@ -6,7 +6,7 @@ import { Status } from '../../wasm/layout.ts';
 import { isRefusal, type Runtime } from '../../wasm/runtime.ts';
 import { Jit, type JitOptions } from '../jit.ts';
 import { hasTailCalls } from '../wasm/linker.ts';
-import { Budget, type Mode } from './budget.ts';
+import { BIT_OVERHEADS, Budget, WORD_OVERHEADS, type Mode } from './budget.ts';
 
 /** In milliseconds. The caller gets control back about this often, however much there is to compile. */
 const MAX_TURN = 4;
@@ -14,6 +14,8 @@ const MAX_TURN = 4;
 const BATCH_SHARE = 0.3;
 /** Stray traces wait for company until the interpreter has taken this many steps, which is worth a module. */
 const STEPS_PER_MODULE = 300_000;
+
+const UNBUDGETED: Mode = { entersTraces: true, profiles: true };
 
 export class Scheduler {
   /** The host has refused a module, or lacks what the JIT needs. */
@@ -33,7 +35,8 @@ export class Scheduler {
     this.#core = core;
     this.#runtime = runtime;
     this.#options = options;
-    this.#budget = options.policy.isBudgeted ? new Budget() : undefined;
+    const overheads = core.target.addressing === 'bit' ? BIT_OVERHEADS : WORD_OVERHEADS;
+    this.#budget = options.policy.isBudgeted ? new Budget(overheads) : undefined;
     this.#stepsBeforeCompiling = options.policy.stepsBeforeCompiling;
     core.jit = this.jit = new Jit(core, runtime, options);
   }
@@ -54,38 +57,20 @@ export class Scheduler {
       this.#compile();
     }
 
-    const mode: Mode = budget?.modeOfNextQuantum() ?? 'full';
-    const dispatcher = runtime.dispatcherFor(
-      mode === 'saving'
-        ? { marked: isMarked || jit.hasMarks, hotCount: 0 }
-        : { marked: true, hotCount: policy.hotCount },
-    );
+    const mode = budget?.modeOfNextQuantum() ?? UNBUDGETED;
+    const dispatcher = runtime.dispatcherFor({
+      marked: isMarked || mode.profiles || jit.hasMarks,
+      hotCount: mode.profiles ? policy.hotCount : 0,
+    });
     this.isRefused ||= !dispatcher;
     if (this.isRefused) return Status.slowStep;
-    const stopMarks = Mark.breakpoint | (mode === 'full' ? Mark.entry : 0);
+    const stopMarks = Mark.breakpoint | (mode.entersTraces && jit.hasMarks ? Mark.entry : 0);
     const [start, firstStep] = [performance.now(), core.steps];
-    let status: number = Status.mustGather;
-    let compiledSteps = 0;
-    // Bundles pass between the interpreter and compiled code far more often than anything else happens.
-    for (let left = policy.quantum; left > 0;) {
-      const before = core.steps;
-      status = runtime.run(
-        dispatcher!,
-        fuel - (before - firstStep),
-        left,
-        stopMarks,
-        stopsWhenShort,
-      );
-      compiledSteps += runtime.compiledSteps;
-      jit.noteTransfers(runtime.transfers);
-      left -= core.steps - before - runtime.compiledSteps;
-      if (status === Status.mustGather) jit.gather();
-      else if (status === Status.stale) jit.refreshStale();
-      else break;
-    }
+    const status = runtime.run(dispatcher!, fuel, policy.quantum, stopMarks, stopsWhenShort);
+    const { compiledSteps } = runtime;
+    jit.noteTransfers(runtime.transfers);
     const steps = core.steps - firstStep;
-    const isIdle = !jit.hasQueued && jit.unlinkedCount === 0 && this.#stepsBeforeCompiling <= 0;
-    budget?.noteQuantum(mode, steps, compiledSteps, performance.now() - start, isIdle);
+    budget?.noteQuantum(mode, steps, compiledSteps, performance.now() - start);
     statistics.compiledSteps += compiledSteps;
     this.#stepsBeforeCompiling -= steps;
     this.#interpretedSinceLink += steps - compiledSteps;

@@ -23,6 +23,8 @@ export interface Environment {
 export interface Start {
   readonly pc: number;
   readonly context: Context;
+  /** Another trace has taken it for a subroutine. */
+  readonly isCalled: boolean;
   /** Scratch cells that are in use here. */
   readonly busy: ReadonlySet<number>;
   /** Two computed addresses have turned out equal here. */

@@ -87,6 +87,8 @@ export class Recorder {
   readonly #inliner: Inliner;
   readonly #inlined = new Set<Subroutine>();
   readonly #joinTools: JoinTools;
+  /** Many places lead to the start, so the trace tries to get as far as a return. */
+  readonly #mayBeSubroutine: boolean;
 
   constructor(environment: Environment, start: Start, limits: Limits) {
     const { core, assumptions } = environment;
@@ -100,6 +102,9 @@ export class Recorder {
     this.named = new NamedCells(environment, algebra, this.entry, start.expectsAliases);
     this.memory = new SymbolicMemory(environment, algebra, this.entry, this.named);
     this.#step = new SymbolicStep(environment, algebra, this.entry, this.named, this.memory);
+    this.#mayBeSubroutine =
+      target.addressing === 'bit' &&
+      (start.isCalled || hasManyPredecessors(assumptions.profileAt(start.pc)));
     this.#inliner = new Inliner(algebra, this.named, this.memory);
     this.#joinTools = {
       algebra,
@@ -187,7 +192,7 @@ export class Recorder {
     if (!isWanted || !isMergePoint(assumptions.profileAt(path.pc))) return undefined;
     if (this.#isDone(progress) || this.#spent(path, progress) >= OVERDRAFT / 2) return undefined;
     const subroutine = subroutineAt(path.pc);
-    if (subroutine === 'unknown') this.#notePossibleCallee(path, progress);
+    if (subroutine === 'unknown') this.#notePossibleCallee(path);
     if (typeof subroutine !== 'object' || subroutine.steps < MIN_INLINED_STEPS) return undefined;
     const to = this.#inliner.inline(path, subroutine);
     if (to === undefined) return undefined;
@@ -275,7 +280,9 @@ export class Recorder {
     const isDone = this.#isDone(progress);
     const mayEnd = isDone || spent >= 1 || progress.length >= limits.minSteps;
     if (isMerge && mayEnd && this.#start.context.size === 0) {
-      const isOnWayBack = typeof this.#environment.subroutineAt(pc) === 'object';
+      const isOnWayBack =
+        (this.#mayBeSubroutine && progress.forks === 0) ||
+        typeof this.#environment.subroutineAt(pc) === 'object';
       if (!isOnWayBack || isDone || spent >= OVERDRAFT / 2) return true;
     }
     if (!isDone && spent < 1) return false;
@@ -303,14 +310,11 @@ export class Recorder {
     return isAtStart || (lastVisit !== undefined && lastVisit < progress.decisions);
   }
 
-  /** A subroutine may also end by going on into another. */
-  #notePossibleCallee({ pc, from }: Path, { forks }: Progress): void {
+  #notePossibleCallee({ pc, from }: Path): void {
     const { assumptions } = this.#environment;
-    const isHotter =
-      heatIn(assumptions.profileAt(pc)) >= heatIn(assumptions.profileAt(from)) * CALLEE_HEAT;
-    const mayBeSubroutine =
-      forks === 0 && hasManyPredecessors(assumptions.profileAt(this.#start.pc));
-    if (isHotter || mayBeSubroutine) this.possibleCallees.push(pc);
+    const profile = assumptions.profileAt(pc);
+    const isHotter = heatIn(profile) >= heatIn(assumptions.profileAt(from)) * CALLEE_HEAT;
+    if (isHotter && !this.#mayBeSubroutine) this.possibleCallees.push(pc);
   }
 
   #leavesScratchIdle(path: Path): boolean {
