@@ -106,6 +106,16 @@ describe('assembly', () => {
     expect(dap.output.stdout).toBe('4\n5\n');
   });
 
+  test('lists no label as a variable that is only jumped to', async () => {
+    const dap = await startAdapter(w);
+    await dap.launch('spin.asq', { stopOnEntry: true });
+    expect(valuesOf(await dap.list(await dap.scope('Globals')))).toEqual({
+      z: '0',
+      n: '0',
+      one: '1',
+    });
+  });
+
   test("marks the library's frames, and serves their text", async () => {
     const dap = await startAdapter(w);
     await dap.launch('p.oisc', { machine: 'subleq' }, [{ line: 16 }]);

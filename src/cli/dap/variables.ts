@@ -5,7 +5,7 @@ import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { explainStep } from '../../debugger/explain/explain.ts';
 import type { Datum } from '../../debugger/expression/datum.ts';
 import { partsOf, typeNameOf, type Part } from '../../debugger/expression/parts.ts';
-import { dataLabels } from '../../debugger/symbols/labels.ts';
+import { dataLabels } from '../../debugger/symbols/data-labels.ts';
 import { DiagnosticError, fail } from '../../diagnostics/diagnostic.ts';
 import type { Debuggee } from './debuggee.ts';
 import { referenceOfDatum } from './memory.ts';
@@ -36,6 +36,7 @@ export class Variables {
   readonly #debuggee: Debuggee;
   #containers: Container[] = [];
   #generation = 0;
+  #globals: Part[] | undefined;
 
   constructor(debuggee: Debuggee) {
     this.#debuggee = debuggee;
@@ -47,7 +48,6 @@ export class Variables {
     const frame = frameIndexOf(frameId);
     const scope = session.scope(frame);
     const { registers = [], dataCells } = machine.target.definition;
-    const partNamed = (name: string): Part => ({ name, expression: name });
     const scopeOf = (name: string, parts: Part[], more: Partial<Container> = {}): Dap.Scope => ({
       name,
       expensive: false,
@@ -60,12 +60,7 @@ export class Variables {
     });
 
     const locals = scope.localNames().map(partNamed);
-    const globals = program.debugInfo
-      ? scope.globalNames().map(partNamed)
-      : dataLabels(program).map(({ name, length }) => ({
-          name,
-          expression: length > 1 ? `${name}@${length}` : name,
-        }));
+    const globals = (this.#globals ??= this.#findGlobals());
     const own = ['pc', 'steps', ...registers].map((name) => partNamed(`$${name}`));
     if (dataCells) own.push({ name: '$data', expression: `$data@${dataCells}` });
     const notes = (): Record<string, string> => {
@@ -128,6 +123,16 @@ export class Variables {
     return { expression, datum: this.#debuggee.session.inspect(expression, frame) };
   }
 
+  #findGlobals(): Part[] {
+    const { session } = this.#debuggee;
+    const { debugInfo, assembly } = session.program;
+    if (debugInfo || !assembly) return session.scope().globalNames().map(partNamed);
+    return dataLabels(assembly).map(({ name, length }) => ({
+      name,
+      expression: length > 1 ? `${name}@${length}` : name,
+    }));
+  }
+
   #find({ name, variablesReference, frameId }: Naming): { expression: string; frame: number } {
     if (!variablesReference) return { expression: name, frame: frameIndexOf(frameId) };
     const container = this.#container(variablesReference);
@@ -155,4 +160,8 @@ export class Variables {
     if (this.#generation !== this.#debuggee.generation) this.#containers = [];
     this.#generation = this.#debuggee.generation;
   }
+}
+
+function partNamed(name: string): Part {
+  return { name, expression: name };
 }

@@ -32,24 +32,3 @@ export function initialValue({ image: { cells, target } }: Program, cell: number
     ),
   );
 }
-
-/**
- * The program's global names that may stand for values, with how many values each has before the next
- * name. Data can be written as bare instructions, so only the labels of macro calls count as code.
- */
-export function dataLabels({ assembly }: Program): { name: string; length: number }[] {
-  if (!assembly) return [];
-  const { sourceMap, image } = assembly;
-  const labels = assembly.labels().filter(({ call, inLibrary }) => !call && !inLibrary);
-  const stretches = sourceMap.stretches();
-  const { cells } = valueLayoutOf(image.target);
-  let at = 0;
-  const inMemory = labels.flatMap(({ name, cell }, index) => {
-    while (stretches[at]?.end <= cell) at++;
-    const stretch = stretches.at(at);
-    if (!stretch || (stretch.kind === 'instructions' && stretch.call)) return [];
-    const end = Math.min(stretch.end, labels.at(index + 1)?.cell ?? Infinity);
-    return { name, length: stretch.kind === 'data' ? Math.floor((end - cell) / cells) : 1 };
-  });
-  return [...Array.from(assembly.variables.keys(), (name) => ({ name, length: 1 })), ...inMemory];
-}
