@@ -90,6 +90,9 @@ describe('text that is pasted over a whole program', () => {
   test.each([
     ['numbers, over a lesson', '9 -1 3', lesson, 'pasted.txt'],
     ['macros, over a lesson', 'start: .prn x', lesson, 'pasted.oisc'],
+    ["Subleq's data line, over a lesson", 'a b\n. a:1 b:2', lesson, 'pasted.asq'],
+    ['macros, over pasted Subleq', '.prn x', draft('pasted.asq'), 'pasted.oisc'],
+    ['a task', 'version = 1\n[[case]]', draft('pasted.asq'), 'pasted.toml'],
     ['C, over assembly', 'int main() {}', draft('untitled.oisc'), 'pasted.c'],
     ['numbers, over C', '9 -1 3', draft('untitled.c'), 'pasted.txt'],
     ['a revision of the lesson', `${String(lesson.document.content)}\n0 0`, lesson, undefined],

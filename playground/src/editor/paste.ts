@@ -1,7 +1,8 @@
 import type { Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
+import { fileTypeOf } from '../../../src/program/file-types.ts';
 import { notices } from '../ui/notices.tsx';
-import { newDocument } from '../work/document.ts';
+import { openFiles } from '../work/files.ts';
 import { nameForPasted } from '../work/pasted.ts';
 import { savedFiles } from '../work/saved-files.ts';
 import { workspace } from '../work/workspace.ts';
@@ -18,9 +19,16 @@ export function pasteAsNewFile(file: () => string): Extension {
       const wanted = nameForPasted(text, workspace.state);
       if (wanted === undefined) return false;
       const name = savedFiles.unusedName(wanted);
-      workspace.create(newDocument(name, text));
-      notices.tell(`That is a new program, so it has opened as ${name}.`);
+      const { opening } = workspace.state;
+      void openFiles([new File([text], name)]).then(() => {
+        if (workspace.state.opening !== opening) announce(workspace.state.document.name);
+      });
       return true;
     },
   });
+}
+
+function announce(name: string): void {
+  const { machine } = fileTypeOf(name);
+  notices.tell(`That has opened as a new file, ${name}${machine ? `, for ${machine}` : ''}.`);
 }

@@ -6,6 +6,9 @@ import type { WorkspaceState } from './workspace.ts';
 
 const OUR_OWN_NAME = /^(untitled|pasted)\b/;
 const LOOKS_LIKE_C = /^\s*#\s*include\s*<|\b(int|void)\s+main\s*\(/m;
+const LOOKS_LIKE_A_TASK = /^\s*\[\[case]]/m;
+/** Only in Mazonka's Subleq does a line of data start with a lone dot. */
+const HAS_SUBLEQ_DATA = /^[ \t]*\.[ \t]/m;
 const USES_MACROS = /^\s*(\w+:\s*)?\.(?!data\b)[a-z]/m;
 /** Shorter lines, such as `.halt`, are in many programs. */
 const DISTINCTIVE_LENGTH = 16;
@@ -20,9 +23,12 @@ export function nameForPasted(text: string, work: WorkspaceState): string | unde
   }
   const { kind, machine = DEFAULT_MACHINE } = fileTypeOf(document.name);
   if (LOOKS_LIKE_C.test(text)) return kind === 'c' ? undefined : 'pasted.c';
-  const isMachineChosen = document.machine !== undefined || machine !== DEFAULT_MACHINE;
+  if (LOOKS_LIKE_A_TASK.test(text)) return 'pasted.toml';
+  // The extension of an earlier paste was only our guess.
+  const isChosenByName = machine !== DEFAULT_MACHINE && !document.name.startsWith('pasted');
+  const isMachineChosen = document.machine !== undefined || isChosenByName;
   if (kind === 'c' ? /[{}]/.test(text) : isMachineChosen) return undefined;
-  const extension = USES_MACROS.test(text) ? '.oisc' : '.txt';
+  const extension = HAS_SUBLEQ_DATA.test(text) ? '.asq' : USES_MACROS.test(text) ? '.oisc' : '.txt';
   return document.name.endsWith(extension) ? undefined : `pasted${extension}`;
 }
 
