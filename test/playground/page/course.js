@@ -61,7 +61,7 @@ export function testCourse(visit) {
     await page.keyboard.press('Escape');
 
     await page.goto(link);
-    await eventually(source).toContain('x OUT');
+    await eventually(source).toMatch(/^IN x\nx OUT/);
     expect(await page.locator('.exercise h2').textContent()).toBe('Negate <b>it</b>');
     expect(await page.locator('#markup, .exercise a, .file-tabs [aria-current]').count()).toBe(0);
     await press('Mark');
