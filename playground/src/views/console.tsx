@@ -11,7 +11,7 @@ import type { Frame, ProgramFacts } from '../worker/protocol.ts';
 /** The letters shrink to keep lines up to this long whole, for a board or a picture. */
 const MAX_COLUMNS = 80;
 const LINES_AT_FIRST = 7;
-const TERMINAL_SIZES = ['80×24', '80×50', '132×43', '160×50'];
+const TERMINAL_SIZES = ['80×24', '80×30', '80×50', '132×43', '160×50'];
 
 interface Props {
   readonly frame: Frame | undefined;

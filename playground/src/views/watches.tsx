@@ -24,7 +24,7 @@ export function Watches({ watches, optimise, frame, program }: Props): JSX.Eleme
   const panel = useRef<HTMLElement>(null);
   useLayoutEffect(() => void panel.current!.style.removeProperty('min-height'), [program]);
   useLayoutEffect(() => {
-    if (program?.isC) panel.current!.style.minHeight = `${panel.current!.offsetHeight}px`;
+    if (program?.isCompiled) panel.current!.style.minHeight = `${panel.current!.offsetHeight}px`;
   }, [frame]);
   const watched = new Set(watches.map((text) => sidesOf(text)[0]));
   const locals = frame?.locals.filter(({ text }) => !watched.has(text));
