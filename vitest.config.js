@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 /** A file that mocks a module needs the sources to itself. */
 const ISOLATED = ['test/library/portable.test.js'];
-const testTimeout = 60_000;
+const timeouts = { testTimeout: 60_000, hookTimeout: 60_000 };
 
 export default defineConfig({
   test: {
@@ -16,10 +16,10 @@ export default defineConfig({
           exclude: ISOLATED,
           // Loading and warming up the sources again for each file would cost a second or two.
           isolate: false,
-          testTimeout,
+          ...timeouts,
         },
       },
-      { test: { name: 'isolated', include: ISOLATED, testTimeout } },
+      { test: { name: 'isolated', include: ISOLATED, ...timeouts } },
     ],
   },
 });

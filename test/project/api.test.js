@@ -29,7 +29,11 @@ test("it works with none of Node's globals", async () => {
     globalName: 'oisc',
     write: false,
   });
-  const oisc = runInNewContext(`${outputFiles[0].text}; oisc`, { TextDecoder, TextEncoder });
+  const oisc = runInNewContext(`${outputFiles[0].text}; oisc`, {
+    TextDecoder,
+    TextEncoder,
+    performance,
+  });
   const content = '#include <stdio.h>\nint main() { printf("%d", getchar() * 3); }';
   const { image } = await oisc.loadProgram([{ name: 'a.c', content }]);
   const output = [];
