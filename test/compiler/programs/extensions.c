@@ -39,8 +39,8 @@ int main(void) {
   SAY("%d %d %g %d %d\n", n, largest, MAX(1.5, 1), total, (n - 4) ?: n++ ?: 9);
   MAYBE("%d %d %d %s %s", VALUE, PUSHED, scale(2, 1.5, "\1"), group('5'), group('q'));
   MAYBE("\n");
-  wchar_t wide[] = L"é€" "!";
-  printf("%d %d %d %d %d\n", (int)wcslen(wide), wide[1], L'é', (int)alignof(struct pair), __COUNTER__ + __COUNTER__);
+  wchar_t wide[] = L"\u00e9\u20ac" "!";
+  printf("%d %d %d %d %d\n", (int)wcslen(wide), wide[1], L'\u00e9', (int)alignof(struct pair), __COUNTER__ + __COUNTER__);
 #if __has_include(<stdio.h>) && !__has_include("absent.h") && -1 > 0u
 #line 500 "elsewhere.y"
   printf("%s:%d\n", __FILE__, __LINE__);
