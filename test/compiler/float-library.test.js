@@ -29,12 +29,14 @@ const PRELUDE = `#include <math.h>\n#include <stdio.h>\n#include <stdlib.h>
   typedef union { double number; unsigned long long bits; } Number;
   static double get(void) { Number x; scanf("%llx", &x.bits); return x.number; }
   static void put(double x) { printf("%llx\\n", (Number){x == x ? x : NAN}.bits); }\n`;
+const numberIn = (hex) => (view.setBigUint64(0, BigInt(`0x${hex}`)), view.getFloat64(0));
 const spell = (x) => bitsOf(x).toString(16);
 
 const EXACT =
   'sqrt(x) floor(x) ceil(x) round(x) trunc(x) rint(x) fabs(x) logb(x) fmod(x,y) remainder(x,y) copysign(x,y) fdim(x,y) nextafter(x,y) ldexp(x,-1050) ldexp(x,77) frexp(x,&n)+n*0.0 modf(x,&y) sqrtf(x) floorf(x) nextafterf(x,y)';
 const ROUNDED =
   'exp exp2 expm1 log log2 log10 log1p cbrt sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh erf pow(x,y) atan2(x,y) hypot(x,y)';
+/** The manual allows these a few more places, and lgamma an absolute error near its zeros. */
 const ROUGH = 'tgamma lgamma erfc';
 
 describe.skipIf(lacksGcc).each([32, 64])('with words of %i bits', (wordSize) => {
@@ -85,7 +87,10 @@ describe.skipIf(lacksGcc).each([32, 64])('with words of %i bits', (wordSize) => 
         Math.abs(Number(BigInt(`0x${found[at]}`) - BigInt(`0x${wanted[at]}`))),
       );
       const wrong = cases.flatMap(({ call, places, x, y }, at) =>
-        errors[at] <= places ? [] : `${call} at ${x}, ${y} = ${found[at]}, not ${wanted[at]}`,
+        errors[at] <= places ||
+        (call === 'lgamma(x)' && Math.abs(numberIn(found[at]) - numberIn(wanted[at])) < 2e-17)
+          ? []
+          : `${call} at ${x}, ${y} = ${found[at]}, not ${wanted[at]}`,
       );
       expect(wrong).toEqual([]);
       const rounded = errors.filter((_, at) => cases[at].places === 1);
