@@ -98,6 +98,8 @@ async function playgroundLinkTo(token, at, listings) {
   if (!languageOf(fileName) || INCLUDES_A_FILE.test(text)) return undefined;
   const commands = listings.slice(at).flatMap((each) => each.text.match(COMMAND) ?? []);
   const command = commands.find((each) => each.split(/\s+/).includes(fileName)) ?? '';
+  // C that no command of ours is given is for another compiler.
+  if (command === '' && languageOf(fileName) === cLanguage) return undefined;
   if (NEEDS_THE_COMMAND_LINE.test(command)) return undefined;
   return encodeLink({ ...newDocument(fileName, text), ...settingsOf(command.split(/\s+/)) });
 }

@@ -49,6 +49,14 @@ test('a listing that opens in the playground has no error but those that its pag
   expect(opened).toBeGreaterThan(10);
 });
 
+test('a listing opens with the settings of the command below it', async () => {
+  const markdown =
+    '```sq file=a.sq\n0 0 -1\n```\n```\n$ oisc run a.sq -w 16 --io decimal --show 2\n```';
+  const { html } = await renderMarkdown(markdown, () => undefined);
+  const document = await decodeLink(/#v1=[\w-]+/.exec(html)[0]);
+  expect(document).toMatchObject({ wordSize: 16, io: 'decimal', watches: ['[2]'] });
+});
+
 test('what looks like a tag stays text, and a link out of the manual keeps its words', async () => {
   const markdown = '# A <T>\n\n<!-- table -->\n\n[code](../src/x.ts)\n\n```c\na<b\n```';
   const { html } = await renderMarkdown(markdown, () => undefined);

@@ -22,6 +22,12 @@ export function settingsOf(args: readonly string[]): Partial<Document> {
     questionMark: valuesOf('--question-mark').includes('this') ? 'this' : undefined,
     optimise: args.includes('-O0') ? false : undefined,
     keys: args.includes('--keys') || undefined,
-    watches: [...valuesOf('--set').map((set) => set.replace('=', ' = ')), ...valuesOf('--show')],
+    watches: [
+      ...valuesOf('--set').map((set) => set.replace('=', ' = ')),
+      ...valuesOf('--show'),
+    ].map(
+      // To a flag a number names a cell, but in a watch it would stand for itself.
+      (watch) => watch.replace(/^\d+/, '[$&]'),
+    ),
   };
 }
