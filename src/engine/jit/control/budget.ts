@@ -14,19 +14,24 @@ const GRACE = 36;
 const SHARE = 0.18;
 /** Savings of long ago should not pay for a long stretch of losses now. */
 const MAX_BALANCE = 500;
+/** A process that has been suspended, or pushed aside by others, should not be in debt for ever. */
+const MIN_BALANCE = -50;
 /** How much compiled code may lose in a row before it is left alone for a while. */
-const MAX_CREDIT = 1;
+const MAX_CREDIT = 3;
 const FIRST_PAUSE = 16;
+const LONG_PAUSE = 500;
 /** New code is slow until the host has compiled it, and may lose this part of the time that it took to write. */
 const TRIAL_SHARE = 0.1;
 /** Shorter stretches of steps say little about the interpreter's speed. */
 const MIN_MEASURED_STEPS = 1 << 14;
-/** While the balance is low, the interpreter's speed is measured again after this many quanta. */
+/** The interpreter's speed is measured again after this many quanta, or less often while there is time to spare. */
 const QUANTA_PER_MEASUREMENT = 16;
 /** While there is no time to compile, one quantum in this many keeps the profile current. */
 const QUANTA_PER_PROFILE = 6;
 /** The weight of each new measurement. */
-const SMOOTHING = 0.2;
+const SMOOTHING = 0.05;
+const EARLY_READINGS = 20;
+const MAX_OUTLIER = 30;
 
 /** Roughly how much slower than the plain interpreter it is with marks alone, and with a profile too. */
 export interface Overheads {
@@ -53,6 +58,7 @@ export class Budget {
   #credit = 0;
   #pause = 0;
   #nextPause = FIRST_PAUSE;
+  #readings = 0;
   #quanta = 0;
   #quantaSinceMeasurement = 0;
 
@@ -67,7 +73,8 @@ export class Budget {
 
   modeOfNextQuantum(): Mode {
     const isPaused = this.#pause > 0;
-    const isDue = this.#quantaSinceMeasurement >= QUANTA_PER_MEASUREMENT && this.#balance < GRACE;
+    const interval = this.#balance < GRACE ? QUANTA_PER_MEASUREMENT : QUANTA_PER_MEASUREMENT * 8;
+    const isDue = this.#quantaSinceMeasurement >= interval;
     const profiles = (this.#balance > 0 && !isPaused) || ++this.#quanta % QUANTA_PER_PROFILE === 0;
     return { entersTraces: !isPaused && !isDue, profiles };
   }
@@ -77,6 +84,7 @@ export class Budget {
     steps: number,
     compiledSteps: number,
     time: number,
+    isMoreToCompile: boolean,
   ): void {
     const { marking, profiling } = this.#overheads;
     const isInterpreted = compiledSteps === 0 && steps >= MIN_MEASURED_STEPS;
@@ -84,20 +92,20 @@ export class Budget {
     this.#quantaSinceMeasurement++;
     if (isInterpreted) this.#measure(worth / steps);
     if (this.#stepTime === 0) return;
-    this.#balance = Math.min(
-      this.#balance + worth * (1 + SHARE) - time,
-      Math.max(MAX_BALANCE, GRACE),
-    );
+    const balance = this.#balance + worth * (1 + SHARE) - time;
+    this.#balance = Math.max(MIN_BALANCE, Math.min(balance, MAX_BALANCE));
     if (!entersTraces) this.#pause -= time;
     if (!entersTraces || compiledSteps === 0) return;
 
-    const gain = worth * marking - time;
+    // One slow quantum says little, since another process may have had the core.
+    const gain = Math.max(worth * (profiles ? profiling : marking) - time, -MAX_CREDIT / 8);
     this.#credit = Math.min(this.#credit + gain, Math.max(this.#credit, MAX_CREDIT));
     if (this.#credit >= MAX_CREDIT) this.#nextPause = FIRST_PAUSE;
-    if (this.#credit > -MAX_CREDIT || this.#balance > GRACE) return;
+    if (this.#credit > -MAX_CREDIT) return;
     this.#credit = 0;
-    this.#pause = this.#nextPause;
-    this.#nextPause *= 4;
+    // The same code would only lose again, so the pause had better last until there is more.
+    this.#pause = isMoreToCompile ? LONG_PAUSE : this.#nextPause;
+    this.#nextPause *= 2;
   }
 
   noteCompiling(time: number): void {
@@ -111,11 +119,16 @@ export class Budget {
     this.#nextPause = FIRST_PAUSE;
   }
 
-  /** The first readings come from before the host has optimised the interpreter, and later ones can be disturbed. */
+  /**
+   * On a busy computer, time that goes to other processes is lost in every kind of quantum. So this is a
+   * mean, and not the best reading. Only the first few readings, from before the host has optimised the
+   * interpreter, give way to a better one at once.
+   */
   #measure(stepTime: number): void {
     const known = this.#stepTime;
-    if (known === 0 || stepTime < known / 1.5) this.#stepTime = stepTime;
-    else this.#stepTime += (Math.min(stepTime, known * 2) - known) * SMOOTHING;
+    const isEarly = this.#readings++ < EARLY_READINGS;
+    if (isEarly) this.#stepTime = known === 0 ? stepTime : Math.min(stepTime, known * 1.1);
+    else this.#stepTime += (Math.min(stepTime, known * MAX_OUTLIER) - known) * SMOOTHING;
     this.#quantaSinceMeasurement = 0;
   }
 }

@@ -32,7 +32,7 @@ export interface Policy {
 
 export const PATIENT: Policy = {
   stepsBeforeWebAssembly: 1 << 16,
-  stepsBeforeCompiling: 1_500_000,
+  stepsBeforeCompiling: 2_500_000,
   quantum: 1 << 17,
   isBudgeted: true,
   verifies: false,

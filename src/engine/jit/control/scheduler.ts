@@ -4,16 +4,20 @@ import { Mark } from '../../memory.ts';
 import { FROM_COMPILED_CODE } from '../../wasm/dispatcher.ts';
 import { Status } from '../../wasm/layout.ts';
 import { isRefusal, type Runtime } from '../../wasm/runtime.ts';
-import { Jit, type JitOptions } from '../jit.ts';
+import { Jit, type JitOptions } from './jit.ts';
 import { hasTailCalls } from '../wasm/linker.ts';
 import { BIT_OVERHEADS, Budget, WORD_OVERHEADS, type Mode } from './budget.ts';
 
 /** In milliseconds. The caller gets control back about this often, however much there is to compile. */
 const MAX_TURN = 4;
 /** While more is queued, traces are linked when they are this share of all that have been written. */
-const BATCH_SHARE = 0.3;
+const BATCH_SHARE = 0.5;
 /** Stray traces wait for company until the interpreter has taken this many steps, which is worth a module. */
 const STEPS_PER_MODULE = 300_000;
+/** Or until this many steps have gone by in all, for a new version of code that is compiled already. */
+const MAX_STEPS_UNLINKED = 100_000_000;
+/** A trace that keeps failing loses time until it is mended, so that may go this far into debt. */
+const FAILURE_OVERDRAFT = 8;
 
 const UNBUDGETED: Mode = { entersTraces: true, profiles: true };
 
@@ -68,17 +72,17 @@ export class Scheduler {
     const [start, firstStep] = [performance.now(), core.steps];
     const status = runtime.run(dispatcher!, fuel, policy.quantum, stopMarks, stopsWhenShort);
     const { compiledSteps } = runtime;
-    jit.noteTransfers(runtime.transfers);
+    jit.cache.noteTransfers(runtime.transfers);
     const steps = core.steps - firstStep;
-    budget?.noteQuantum(mode, steps, compiledSteps, performance.now() - start);
+    budget?.noteQuantum(mode, steps, compiledSteps, performance.now() - start, jit.hasQueued);
     statistics.compiledSteps += compiledSteps;
     this.#stepsBeforeCompiling -= steps;
     this.#interpretedSinceLink += steps - compiledSteps;
 
-    if (status === Status.hotCase) jit.addCase();
+    if (status === Status.hotCase) jit.reportCase();
     if (status === Status.guardFailures) {
       const began = performance.now();
-      jit.learnFromFailure(!budget || budget.allowance > 0);
+      jit.learnFromFailure(!budget || budget.allowance > -FAILURE_OVERDRAFT);
       this.#charge(performance.now() - began);
     }
     jit.collectReports();
@@ -92,7 +96,7 @@ export class Scheduler {
       this.#budget?.allowance ?? Infinity,
       this.#budget ? MAX_TURN : Infinity,
     );
-    const hasWork = jit.hasQueued || jit.unlinkedCount > 0 || jit.isFragmented;
+    const hasWork = jit.hasQueued || jit.cache.unlinkedCount > 0 || jit.cache.isFragmented;
     if (!hasWork || allowance <= 0) return;
     const start = performance.now();
     if (!this.#hasCheckedHost) this.isRefused ||= !hasTailCalls();
@@ -104,12 +108,13 @@ export class Scheduler {
     this.#charge(now - start);
     if (!this.#isTimeToLink()) return;
     try {
-      jit.link();
+      jit.cache.link();
     } catch (error) {
       if (!isRefusal(error)) throw error;
       this.isRefused = true;
     }
     const linkTime = performance.now() - now;
+    this.#options.statistics.milliseconds.linking += linkTime;
     this.#budget?.noteCompiling(linkTime);
     this.#budget?.noteNewCode(this.#unlinkedTime + linkTime);
     this.#interpretedSinceLink = 0;
@@ -124,10 +129,17 @@ export class Scheduler {
   /** Fewer modules mean fewer jumps between them, but code saves nothing until it is linked. */
   #isTimeToLink(): boolean {
     const { jit } = this;
-    if ((jit.unlinkedCount === 0 && !jit.isFragmented) || !jit.mayLink) return false;
+    if (
+      (jit.cache.unlinkedCount === 0 && !jit.cache.isFragmented) ||
+      jit.cache.stepsUnlinked < this.#options.policy.stepsBeforeLinking
+    )
+      return false;
     if (!this.#options.policy.isBudgeted) return true;
-    if (!jit.hasQueued) return jit.isFragmented || this.#interpretedSinceLink >= STEPS_PER_MODULE;
+    const isDue =
+      this.#interpretedSinceLink >= STEPS_PER_MODULE ||
+      jit.cache.stepsUnlinked >= MAX_STEPS_UNLINKED;
+    if (!jit.hasQueued) return isDue || jit.cache.isFragmented;
     const isPoor = this.#budget!.allowance <= 0;
-    return isPoor && jit.unlinkedCount >= jit.liveCount * BATCH_SHARE;
+    return isPoor && jit.cache.unlinkedCount >= jit.cache.liveCount * BATCH_SHARE;
   }
 }

@@ -141,6 +141,11 @@ export class Graph {
       const mask = integers.and(node.mask, constant);
       if (mask === node.mask) return node;
       if (mask === integers.zero) return mask;
+      // A field that is cleared no longer needs what was put into it.
+      const isCleared = (word: Word): boolean =>
+        integers.and(this.maskOf(word), constant) === integers.zero;
+      if (node.operator === 'or' && (isCleared(node.a) || isCleared(node.b)))
+        return this.bitwise('and', isCleared(node.a) ? node.b : node.a, constant);
     } else if (constant === integers.zero) return node;
     if (node.operator === operator && !isNode(node.b))
       return this.bitwise(operator, node.a, integers[operator](node.b, constant));

@@ -4,7 +4,7 @@
 //     trace at 120, up to 9 steps
 //       guard [7] is idle at 0
 //       t1 = [301] - [302]
-//       if t1 > 0:
+//       if 0 < t1:
 //         [301] = t1
 //         go to 120 after 9 steps
 //       go to 147 after 5 steps

@@ -5,6 +5,8 @@ import { blocksOf, eachNodeOnce, forEachWord, type Block, type Trace } from './t
 
 /** What the rules need to know of the machine and of the trace's surroundings. */
 export interface Surroundings {
+  /** The slot of cell 0. */
+  readonly memoryBase: number;
   marksOf(slot: number): number;
   /** Whether the slot is a constant to all code. */
   isSteady(slot: number): boolean;
@@ -24,7 +26,7 @@ export function violationsIn(trace: Trace, surroundings: Surroundings): string[]
   );
 
   function checkBlock(
-    { guards, steps, stepTerms, end }: Block,
+    { guards, steps, end }: Block,
     earlier: number,
     writable: Word[],
     bounded: Word[],
@@ -34,11 +36,9 @@ export function violationsIn(trace: Trace, surroundings: Surroundings): string[]
         check(isFlag(guard.word), 'a guard tests a word that is no flag');
       if (guard.kind === 'bounds') bounded = [...bounded, guard.word];
       if (guard.kind !== 'marks') continue;
-      const isData = !guards.some((it) => it.kind === 'bounds') && guard.base === 0;
-      check(
-        isData || bounded.includes(guard.word) || guard.base === 0,
-        'marks are read before the bounds are checked',
-      );
+      // An index into the data store is checked against a constant, by a `range` guard.
+      const isData = guard.base < surroundings.memoryBase;
+      check(isData || bounded.includes(guard.word), 'marks are read before the bounds are checked');
       if (guard.marks & Mark.baked) writable = [...writable, guard.word];
     }
     const total = earlier + steps;
@@ -46,10 +46,7 @@ export function violationsIn(trace: Trace, surroundings: Surroundings): string[]
       check(isFlag(end.flag), 'a fork tests a word that is no flag');
       return [end.yes, end.no].forEach((arm) => checkBlock(arm, total, writable, bounded));
     }
-    check(
-      stepTerms.length > 0 || total <= trace.maxSteps,
-      'a path takes more steps than the entry checks for',
-    );
+    check(total <= trace.maxSteps, 'a path takes more steps than the entry checks for');
     for (const slot of end.stores.keys()) {
       if (slot < 0) continue;
       const marks = surroundings.marksOf(slot);

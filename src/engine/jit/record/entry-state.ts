@@ -11,6 +11,8 @@ import type { Environment, Start } from './environment.ts';
 
 /** Memory as a trace finds it, and the record of what the trace relies on. */
 export class EntryState {
+  /** The instruction that is being followed. */
+  pc = 0;
   readonly footprint = new Footprint();
   /** Slots that can change, and that the trace reads or writes by a constant address. */
   readonly named = new Set<number>();
@@ -98,6 +100,9 @@ export class EntryState {
       return assumptions.idleValueOf(slot);
     }
     if (assumptions.isVolatile(slot)) return this.cell(slot);
+    // Data gains little from having some bits baked in, and more of them may yet be written.
+    const isData = !homes && !assumptions.isCode(slot) && assumptions.profileAt(this.pc) !== 0;
+    if (isData) return this.cell(slot);
 
     // Only some of its bits change. The others are baked in.
     const { integers } = this.#algebra;

@@ -88,6 +88,7 @@ export class SymbolicStep {
     // The trace relies on the first slot, so that it is dropped when a breakpoint is set there.
     this.#entry.footprint.addNear(this.#slot);
 
+    this.#entry.pc = pc;
     this.#named.beginStep();
     let outcome = REFUSED;
     try {

@@ -76,6 +76,15 @@ export function emitTrace(
   return new TraceEmitter(target, layout).emit(trace, dispatch);
 }
 
+export function isSameCode(a: TraceCode, b: TraceCode): boolean {
+  return (
+    a.bytes.length === b.bytes.length &&
+    a.bytes.every((byte, at) => byte === b.bytes[at]) &&
+    a.gaps.length === b.gaps.length &&
+    a.gaps.every(({ to }, at) => to === b.gaps[at].to)
+  );
+}
+
 class TraceEmitter {
   readonly #target: Target;
   readonly #layout: Layout;

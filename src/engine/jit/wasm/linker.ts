@@ -27,29 +27,21 @@ export function hasTailCalls(): boolean {
   return WebAssembly.validate(writer.finish('imported'));
 }
 
+/** Finds a trace that an exit is sure to lead to, among those whose ids are `firstId` or more. */
+type SuccessorFinder = (gap: Gap, firstId: number) => CompiledTrace | undefined;
+
 export class Linker {
   /** Since the last `clear`. */
   modules = 0;
   readonly #target: Target;
   readonly #runtime: Runtime;
   readonly #layout: Layout;
-  readonly #successorOf: (
-    gap: Gap,
-    isInModule: (it: CompiledTrace) => boolean,
-  ) => CompiledTrace | undefined;
+  readonly #successorOf: SuccessorFinder;
   /** By id. A link of 0 leads nowhere, so ids start at 1. */
   #traces: (CompiledTrace | undefined)[] = [undefined];
   readonly #body = new ByteWriter();
 
-  /** `successorOf` finds a trace of the same module that an exit is sure to lead to. */
-  constructor(
-    target: Target,
-    runtime: Runtime,
-    successorOf: (
-      gap: Gap,
-      isInModule: (it: CompiledTrace) => boolean,
-    ) => CompiledTrace | undefined,
-  ) {
+  constructor(target: Target, runtime: Runtime, successorOf: SuccessorFinder) {
     this.#target = target;
     this.#runtime = runtime;
     this.#layout = runtime.linear.layout;
@@ -175,6 +167,6 @@ export class Linker {
     const imageCells = this.#runtime.linear.get(Field.imageCells);
     const isSafe =
       this.#target.rules.pastEnd === 'run' || cellOfPc(this.#target, gap.to) < imageCells;
-    return isSafe ? this.#successorOf(gap, ({ id }) => id >= first) : undefined;
+    return isSafe ? this.#successorOf(gap, first) : undefined;
   }
 }
