@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeSeconds, table, withCommas } from '../src/cli/io/text.ts';
-import { BenchError, scratch, time, type Command, type Timing } from './process.ts';
+import { BenchError, scratch, scratchFile, time, type Command, type Timing } from './process.ts';
 
 const STOPPED_AT_LIMIT = 4;
 const PEER_MACHINES: Record<string, string | undefined> = {
@@ -45,9 +45,21 @@ export function runOurs(setting: Setting, { args, input }: Workload, ...options:
   return { ...(JSON.parse(readFileSync(stats, 'utf8')) as Run), ...timing };
 }
 
+/** The most memory that a run holds at once. It takes a run of its own, so that no timing is disturbed. */
+export function peakMegabytes(setting: Setting, args: readonly string[]): number {
+  const report = "process.on('exit', () => console.error(process.resourceUsage().maxRSS))";
+  const argv = oisc(setting, 'run', ...args).toSpliced(
+    1,
+    0,
+    '--require',
+    scratchFile('memory.cjs', report),
+  );
+  return Math.round(Number(time({ argv }, 1).stderr) / 1024);
+}
+
 /** The interpreter's time for all the steps. Of a long run it takes a part, and the rest is scaled. */
 export function interpreterSeconds(setting: Setting, workload: Workload, whole: Run): number {
-  const sample = Math.min(whole.steps, whole.wordSize > 32 ? 1e7 : 3e8);
+  const sample = Math.min(whole.steps, 3e8);
   const secondsFor = (steps: number): number =>
     runOurs(
       { ...setting, runs: 1 },
@@ -100,10 +112,10 @@ export function contest(setting: Setting, workload: Workload): string {
 }
 
 export function describeRatio(ratio: number): string {
-  return `${ratio.toFixed(ratio < 100 ? 1 : 0)}x`;
+  return `${ratio.toFixed(ratio < 2 ? 2 : ratio < 100 ? 1 : 0)}x`;
 }
 
-function baselineFor({ root }: Setting, { machine, wordSize }: Run): string | undefined {
+export function baselineFor({ root }: Setting, { machine, wordSize }: Run): string | undefined {
   const name = `${machine}-${wordSize}`;
   if (!['bitbitjump-32', 'subleq-32', 'subleq-16'].includes(name)) return undefined;
   const binary = join(scratch, name);

@@ -8,13 +8,17 @@ import {
   describeRatio,
   interpreterSeconds,
   oisc,
+  peakMegabytes,
   runOurs,
   type Setting,
   type Workload,
 } from './contest.ts';
 import { benchCryptoleq } from './cryptoleq.ts';
 import { benchDebugger } from './debugger.ts';
+import { benchLanguageServer } from './language-server.ts';
 import { benchLengths } from './lengths.ts';
+import { benchMuxleq } from './muxleq.ts';
+import { benchGrowth, benchOrdinary } from './ordinary.ts';
 import { BenchError, editedCopy, scratch, scratchFile, time } from './process.ts';
 
 /** Yields each result as it comes. */
@@ -34,16 +38,10 @@ function libraryOnEveryMachine(setting: Setting): Workload[] {
 }
 
 function* startUp(setting: Setting): Iterable<string> {
-  const run = oisc(setting, 'run', scratchFile('line.bbj', '0 0 -1\n'));
+  const line = scratchFile('line.bbj', '0 0 -1\n');
+  const run = oisc(setting, 'run', line);
   const [node, ours] = [[process.execPath, '-e', '0'], run].map(
     (argv) => time({ argv }, 10 * setting.runs).seconds,
-  );
-  const reportMemory = scratchFile(
-    'memory.cjs',
-    "process.on('exit', () => console.log(process.resourceUsage().maxRSS))",
-  );
-  const kilobytes = Number(
-    time({ argv: run.toSpliced(1, 0, '--require', reportMemory) }, 1).stdout,
   );
   yield `a one-line program\n${table(
     [
@@ -52,7 +50,7 @@ function* startUp(setting: Setting): Iterable<string> {
         'oisc run',
         describeSeconds(ours),
         describeRatio(ours / node),
-        `${Math.round(kilobytes / 1024)} MB`,
+        `${peakMegabytes(setting, [line])} MB`,
       ],
     ],
     'lrrr',
@@ -153,13 +151,35 @@ async function* debugging({ root }: Setting): AsyncIterable<string> {
   );
 }
 
+async function* editing({ root }: Setting): AsyncIterable<string> {
+  const rows: string[][] = [];
+  for (const machine of ['subleq', 'bitbitjump']) {
+    const result = await benchLanguageServer(join(root, 'dist/oisc.cjs'), machine);
+    const seconds = [result.diagnosticsSeconds, result.macroHoverSeconds, result.labelHoverSeconds];
+    const heap = result.heapMegabytes.map((megabytes) => `${megabytes.toFixed(1)} MB`).join(' to ');
+    rows.push([machine, ...seconds.map(describeSeconds), heap]);
+  }
+  const heading = [
+    'after an edit to 5,000 lines',
+    'diagnostics',
+    'macro hover',
+    'label hover',
+    'heap, edits 100 to 1,000',
+  ];
+  yield table([heading, ...rows], 'lrrrr');
+}
+
 export const SUITES: Readonly<Record<string, Suite>> = {
+  ordinary: benchOrdinary,
+  growth: benchGrowth,
   start: startUp,
   assembler,
   bitbitjump,
   subleq,
+  muxleq: benchMuxleq,
   machines: everyMachine,
   lengths: (setting) => [benchLengths(setting, libraryOnEveryMachine(setting))],
   cryptoleq: benchCryptoleq,
   debugger: debugging,
+  'language-server': editing,
 };
