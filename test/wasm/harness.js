@@ -57,6 +57,8 @@ export function instantiate(
       code.jump(done);
     }
     code.start(done);
+    // Otherwise the mailbox is optimised away with a module whose exports do nothing.
+    code.assign([selector], [0]);
   };
   const program = compileWith(start, { name: 'test.wasm', content }, options);
   const machine = new Machine(program.image, { engine, input: '', onOutput: () => {} });

@@ -11,9 +11,11 @@ import { fromC, fromRust, RUSTC } from './tools.js';
 const folder = join(import.meta.dirname, '../cases/wasm');
 const read = (name) => readFileSync(join(folder, name));
 
-const OTHER_MACHINES = [
+const MACHINES = [
+  'bitbitjump',
   'subleq2',
   'subneg',
+  'subleq',
   'subneg4',
   'sbnz',
   'addleq',
@@ -28,26 +30,23 @@ const PROGRAMS = ['files.c', 'packets.c', 'stack_machine.c', 'words.rs'];
 describe.each(PROGRAMS)('%s', (file) => {
   const [name, language] = file.split('.');
   const isMissing = language === 'c' ? lacks('clang') : lacks(RUSTC);
-  // Building takes a second or more, so the other machines share the programs out.
-  const others = OTHER_MACHINES.filter(
+  // Building takes a second or more, so the machines share the programs out.
+  const machines = MACHINES.filter(
     (_, at) => process.env.OISC_THOROUGH || PROGRAMS[at % PROGRAMS.length] === file,
   );
   let module;
 
-  test.skipIf(isMissing).each(['subleq', 'bitbitjump', ...others])(
-    'prints its .out on %s',
-    (machine) => {
-      module ??= (language === 'c' ? fromC : fromRust)(read(file));
-      const { output, status } = runModule(module, {
-        machine,
-        input: existsSync(join(folder, `${name}.in`)) ? read(`${name}.in`) : '',
-        args: ['files.txt'],
-        guestFiles: [{ name: 'files.txt', content: read('files.txt') }],
-      });
-      expect(output).toBe(read(`${name}.out`).toString('latin1'));
-      expect(status).toBe(0);
-    },
-  );
+  test.skipIf(isMissing).each(machines)('prints its .out on %s', (machine) => {
+    module ??= (language === 'c' ? fromC : fromRust)(read(file));
+    const { output, status } = runModule(module, {
+      machine,
+      input: existsSync(join(folder, `${name}.in`)) ? read(`${name}.in`) : '',
+      args: ['files.txt'],
+      guestFiles: [{ name: 'files.txt', content: read('files.txt') }],
+    });
+    expect(output).toBe(read(`${name}.out`).toString('latin1'));
+    expect(status).toBe(0);
+  });
 });
 
 describe('the labyrinth', () => {

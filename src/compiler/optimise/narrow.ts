@@ -77,6 +77,10 @@ function isPowerOfTwo(value: number): boolean {
   return value > 0 && (value & (value - 1)) === 0;
 }
 
+function isAllOrNone({ min, max }: Range): boolean {
+  return min === -1 && max === 0;
+}
+
 /** Logic with an operand that has only two values, by a branch on it. Returns whether it applied. */
 function branchForLogic(
   { op, args, to }: Instruction,
@@ -84,18 +88,16 @@ function branchForLogic(
   b: Range,
   code: Rewriter,
 ): boolean {
-  if ((op !== 'and' && op !== 'or' && op !== 'xor') || numberIn(args[1]) !== undefined) {
-    // A constant under a mask of all ones or none, as in `-(crc & 1) & POLYNOMIAL`, is a choice too.
-    if (op !== 'and' || a.min !== -1 || a.max !== 0) return false;
-  }
+  if (op !== 'and' && op !== 'or' && op !== 'xor') return false;
+  // With a constant, only a mask of all ones or none gains, as in `-(crc & 1) & POLYNOMIAL`.
+  if (numberIn(args[1]) !== undefined && !(op === 'and' && isAllOrNone(a))) return false;
   const give = (operand: Operand) => (): void => void code.emit('copy', operand, undefined, to);
   for (const [first, second, range, otherRange] of [
     [args[0], args[1], a, b],
     [args[1], args[0], b, a],
   ] as const) {
-    const isMask = range.min === -1 && range.max === 0;
     const isSameBit = isPowerOfTwo(range.ones) && range.ones === otherRange.ones;
-    if (!isMask && !isSameBit) continue;
+    if (!isAllOrNone(range) && !isSameBit) continue;
     const zero = give(op === 'and' ? constant(0) : second);
     let set = give(op === 'and' ? second : first);
     if (op === 'xor') set = () => void code.emit('sub', first, second, to);
