@@ -52,6 +52,10 @@ test('nothing that was promised has gone or changed', () => {
   expect(without(recorded, facts)).toEqual([]);
 });
 
+test("nothing has been added without being recorded by 'npm run record'", () => {
+  expect(without(facts, recorded)).toEqual([]);
+});
+
 test('every type that a public signature names is exported', () => {
   // A list of choices is named only by `typeof`, and the symbol only keeps `Value` opaque.
   const isValue = (fact) => / holds |: unique symbol$/.test(fact);
