@@ -24,6 +24,11 @@ export function hasManyPredecessors(profile: number): boolean {
   return isMergePoint((predecessors & (predecessors - 1)) << PATH_BITS);
 }
 
+/** `predecessor` is its PC, in cells. */
+export function withoutPredecessor(profile: number, predecessor: number): number {
+  return profile & ~(1 << (PATH_BITS + (predecessor % PREDECESSOR_BITS)));
+}
+
 export function heatIn(profile: number): number {
   return profile >>> HEAT_SHIFT;
 }

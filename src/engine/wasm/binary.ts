@@ -59,6 +59,7 @@ function integerOpcodes(memory: number, comparison: number, arithmetic: number) 
     shl: arithmetic + 11,
     shrS: arithmetic + 12,
     shrU: arithmetic + 13,
+    rotr: arithmetic + 15,
   };
 }
 

@@ -6,6 +6,7 @@
 // ever grow more cautious, so a program that rewrites itself settles down.
 import { cellOfPc } from '../../../machines/target.ts';
 import type { Core } from '../../core.ts';
+import { isMergePoint, withoutPredecessor } from '../../interpreter/profile.ts';
 import { Mark } from '../../memory.ts';
 import type { LinearMemory } from '../../wasm/layout.ts';
 import { integersOf, type Constant, type Integers } from '../ir/integers.ts';
@@ -127,6 +128,13 @@ export class Assumptions {
     const cell = cellOfPc(this.#core.target, pc);
     const { layout } = this.#linear;
     return cell >= 0 && cell < layout.reservedCells ? this.#linear.get(layout.profile, cell) : 0;
+  }
+
+  /** Whether other code arrives at a PC too. An instruction that only repeats itself does not count. */
+  isMergePoint(pc: number): boolean {
+    const profile = this.profileAt(pc);
+    if (!isMergePoint(profile)) return false;
+    return isMergePoint(withoutPredecessor(profile, pc / this.#core.target.addressesPerCell));
   }
 
   /** Whether the slot is part of an instruction that the interpreter has run. */

@@ -159,7 +159,7 @@ export class CodeCache {
   /** The trace at an exit's target, or the most special version of it that the exit is sure to select. */
   #successorOf({ to, context }: Gap, firstId: number): CompiledTrace | undefined {
     let successor: CompiledTrace | undefined;
-    for (let entry = this.#entries.get(to); entry;) {
+    for (let entry = this.#entries.get(to!); entry;) {
       if (entry.trace && entry.trace.id >= firstId) successor = entry.trace;
       const value = entry.switch && context.get(entry.switch.slot);
       entry = value === undefined ? undefined : entry.switch!.cases.get(value);

@@ -42,6 +42,8 @@ export class Entry implements Start {
   readonly key: number | undefined;
   readonly busy = new Set<number>();
   isCalled = false;
+  /** If it was passed over because another trace covers it, the number of modules at that time. */
+  coveredInModule = -1;
   expectsAliases = false;
   expectsSurprises = false;
   trace: CompiledTrace | undefined = undefined;

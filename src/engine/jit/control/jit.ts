@@ -13,7 +13,7 @@
 // there, and when that has happened often, the place after the call is reported. From it the exits lead
 // round the caller's loop and back into the division, and now no step is left to the interpreter.
 import type { Compiler, Core } from '../../core.ts';
-import { heatIn, isMergePoint } from '../../interpreter/profile.ts';
+import { heatIn } from '../../interpreter/profile.ts';
 import { Mark } from '../../memory.ts';
 import type { JitStatistics } from '../../statistics.ts';
 import { FROM_COMPILED_CODE } from '../../wasm/dispatcher.ts';
@@ -96,6 +96,10 @@ export class Jit implements Compiler {
       assumptions,
       bundles,
       dropDependents: (slot) => this.#dropDependents(slot),
+      isEntry: (pc) => {
+        const entry = this.cache.findEntry(pc);
+        return entry !== undefined && (entry.isJumpedTo || entry.trace !== undefined);
+      },
       subroutineAt: (pc) => {
         const entry = this.cache.findEntry(pc);
         return entry?.recordings ? entry.trace?.subroutine : 'unknown';
@@ -159,9 +163,19 @@ export class Jit implements Compiler {
   report(pc: number, previousPc: number): void {
     const entry = this.cache.entryAt(pc);
     if (!entry || entry.trace) return;
-    entry.isJumpedTo ||= previousPc === FROM_COMPILED_CODE;
+    // Until the trace that covers a place is linked, a subroutine that the interpreter has called returns there.
+    const isSettled =
+      entry.coveredInModule < this.#options.statistics.modules || this.cache.unlinkedCount === 0;
+    if (
+      !isSettled ||
+      (entry.coveredInModule >= 0 && this.hasQueued && previousPc !== FROM_COMPILED_CODE)
+    )
+      return;
+    const isJumpedTo = previousPc === FROM_COMPILED_CODE;
+    entry.isJumpedTo ||=
+      isJumpedTo && (entry.coveredInModule >= 0 || !this.#options.policy.isBudgeted);
     // Every loop and every subroutine starts where paths meet, and the rest is reached from there.
-    const isHead = entry.isJumpedTo || isMergePoint(this.#assumptions.profileAt(pc));
+    const isHead = isJumpedTo || entry.isJumpedTo || this.#assumptions.isMergePoint(pc);
     const heat = Math.max(this.#heatOf(entry), this.#options.policy.hotCount);
     this.#noteReport(entry, isHead ? 1 : REPORTS_FOR_POOR_START, heat);
   }
@@ -178,7 +192,10 @@ export class Jit implements Compiler {
     const entry = this.#queue.take();
     if (!entry || entry.trace || this.cache.isFull) return;
     const isPoorStart = !entry.isJumpedTo && this.cache.covers(entry);
+    // Only reports from after the covering trace was made show that it does not serve.
+    if (isPoorStart && entry.coveredInModule < 0) entry.reports = 0;
     if (!isPoorStart || entry.reports >= REPORTS_FOR_POOR_START) this.#compile(entry, 0);
+    else entry.coveredInModule = this.#options.statistics.modules;
   }
 
   /** The machine stands at the entry of a trace whose guards have failed too often. */

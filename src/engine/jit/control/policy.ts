@@ -37,13 +37,13 @@ export const PATIENT: Policy = {
   isBudgeted: true,
   verifies: false,
   hotCount: 128,
-  warmCount: 16,
+  warmCount: 32,
   visitsPerCase: 5000,
   failures: 100,
   stepsBeforeLinking: 0,
   transfersPerRelinkedByte: 25,
-  wordLimits: { minSteps: 16, steps: 200, forks: 3, work: 160, weight: 400 },
-  bitLimits: { minSteps: 64, steps: 2000, forks: 3, work: 400, weight: 600 },
+  wordLimits: { minSteps: 6, steps: 200, forks: 3, work: 160, weight: 400 },
+  bitLimits: { minSteps: 0, steps: 2000, forks: 3, work: 400, weight: 600 },
   caseLimits: { minSteps: 0, steps: 1000, forks: 3, work: 160, weight: 400 },
 };
 

@@ -34,8 +34,15 @@ interface Link {
   readonly before: Bit;
 }
 
-/** The chain that ends in this bit, if there is one. */
-export function findCarryChain(logic: Logic, last: Bit): CarryChain | undefined {
+/**
+ * The chain that ends in this bit, if there is one. Many bits may hang off one chain, each a link in its
+ * own right. With `mustBeNew`, those are no chains, since each would repeat the whole addition.
+ */
+export function findCarryChain(
+  logic: Logic,
+  last: Bit,
+  mustBeNew: boolean,
+): CarryChain | undefined {
   const top = logic.column(last);
   if (top < MIN_LINKS - 1) return undefined;
   // A position that no link takes passes its carry on.
@@ -53,6 +60,8 @@ export function findCarryChain(logic: Logic, last: Bit): CarryChain | undefined 
     a[position] = link.a;
     b[position] = link.b;
     carry = link.before;
+    if (mustBeNew && links === 0 && isTable(carry) && logic.table(carry).source !== 0)
+      return undefined;
   }
   if (links < MIN_LINKS) return undefined;
   a.fill(ANY, 0, position);

@@ -154,7 +154,7 @@ export class Packer {
     const graph = this.#graph;
     const { integers } = graph;
     if (this.#lacksSource(bit)) {
-      const chain = findCarryChain(this.#logic, bit);
+      const chain = findCarryChain(this.#logic, bit, true);
       if (chain) return this.#carryOut(chain);
       const table = this.#logic.table(bit);
       const inputs = table.inputs.map((input) => this.flag(input));
@@ -224,7 +224,7 @@ export class Packer {
   }
 
   #findCarries(last: Bit): boolean {
-    const chain = findCarryChain(this.#logic, last);
+    const chain = findCarryChain(this.#logic, last, true);
     if (chain) this.#add(chain);
     return chain !== undefined;
   }
@@ -278,7 +278,7 @@ export class Packer {
     const isCarry = isTable(inputs[last]) && this.#logic.column(inputs[last]) < column;
     if (last > 2 || !isCarry || cofactor(rows, last, 0) !== ~cofactor(rows, last, 1))
       return undefined;
-    return findCarryChain(this.#logic, inputs[last]);
+    return findCarryChain(this.#logic, inputs[last], false);
   }
 
   #computeGroups(bits: readonly Bit[]): void {

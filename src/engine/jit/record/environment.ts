@@ -15,6 +15,8 @@ export interface Environment {
   readonly bundles: Bundles | undefined;
   /** Drops the code that relies on a slot. */
   readonly dropDependents: (slot: number) => void;
+  /** Whether compiled code starts at a PC, or is about to. */
+  readonly isEntry: (pc: number) => boolean;
   /** The subroutine that starts at a PC. It is `unknown` until a trace has been recorded there. */
   readonly subroutineAt: (pc: number) => Subroutine | 'unknown' | undefined;
 }

@@ -23,7 +23,7 @@ import type { SymbolicStep } from './symbolic-step.ts';
 
 /** Steps on single bits mostly end up as operations on whole words, and steps on words do not. */
 const BIT_LIMITS = { steps: 600, strands: 6, arms: 6, splitsInPlace: 3 };
-const WORD_LIMITS = { steps: 32, strands: 4, arms: 1, splitsInPlace: 1 };
+const WORD_LIMITS = { steps: 20, strands: 4, arms: 1, splitsInPlace: 1 };
 /** What goes on while a strand waits this long is a piece of work of its own, and worth a real branch. */
 const LONG_WAIT = 24;
 /** Strands that have all moved within this many steps are still in the same chain of tests. */
@@ -76,6 +76,7 @@ export interface Joined {
 
 /** Starts at the branch on `bit`, and leaves the path's state as it is. Undefined if nothing meets. */
 export function join(tools: JoinTools, path: Path, bit: Bit): Joined | undefined {
+  tools.named.beginJoin();
   return new Join(tools, path).run(bit);
 }
 

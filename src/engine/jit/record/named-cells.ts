@@ -20,6 +20,8 @@ import type { Path } from './path.ts';
 /** Thrown when a step cannot be part of this path. It carries no stack, as it is no error. */
 export const REFUSAL = Symbol('refusal');
 
+/** Among a tentative path's cells, this key stands for the one computed location that its join may use. */
+const PINNED = -(2 ** 30);
 /** In the undo log, in place of a bit's position. */
 const WHOLE_CELL = -1;
 
@@ -37,6 +39,9 @@ export class NamedCells {
   /** What the current step has overwritten: a slot, a position, and the earlier value or bit. */
   readonly #undoLog: (Value | undefined)[] = [];
   #undoLength = 0;
+  /** The stores of a join have no order, so it may use shared slots or one computed location, not both. */
+  #pinned: { readonly base: number; readonly index: Word; readonly initial: Value } | undefined;
+  #hasJoinUsedShared = false;
   /** The vector that was last written in place. A bit machine mostly goes on to its next bit. */
   #openSlot = 0;
   #open: BitVector | undefined;
@@ -132,13 +137,13 @@ export class NamedCells {
     return latest.index === index ? latest.value : undefined;
   }
 
-  /**
-   * Stores to a slot that is known to change. A tentative path makes no computed access, so it can keep
-   * even shared slots among its cells.
-   */
+  /** Stores to a slot that is known to change. A tentative path keeps even shared slots among its cells. */
   put(path: Path, slot: number, value: Value): void {
     if (slot >= 0) this.#entry.name(slot);
     if (slot === this.#openSlot) this.#open = undefined;
+    if (slot === PINNED && !path.isTentative)
+      return this.storeInOrder(path, this.#pinned!.base, this.#pinned!.index, value);
+    if (this.#isShared(slot)) this.#noteShared(path);
     if (this.#isShared(slot) && !path.isTentative)
       return this.storeInOrder(path, ...this.#locate(slot), value);
     this.#log(slot, WHOLE_CELL, path.cells.get(slot));
@@ -151,6 +156,12 @@ export class NamedCells {
     path.learnAllFrom(branch);
     path.pc = branch.pc;
     path.from = branch.from;
+  }
+
+  /** Call before each attempt to join. */
+  beginJoin(): void {
+    this.#pinned = undefined;
+    this.#hasJoinUsedShared = false;
   }
 
   beginStep(): void {
@@ -172,6 +183,7 @@ export class NamedCells {
   }
 
   storeInOrder(path: Path, base: number, index: Word, value: Value): void {
+    if (path.isTentative) return this.put(path, PINNED, value);
     const others = path.orderedStores.filter((it) => it.base !== base || it.index !== index);
     others.push({ base, index, value });
     path.orderedStores = others;
@@ -179,6 +191,7 @@ export class NamedCells {
 
   /** What a location holds after the path's ordered stores, if it held `initial` at the entry. */
   afterOrderedStores(path: Path, base: number, index: Word, initial: Value): Value {
+    if (path.isTentative) return this.#readPinned(path, base, index, initial);
     const stores = path.orderedStores;
     let latest = stores.length - 1;
     while (latest >= 0 && (stores[latest].index !== index || stores[latest].base !== base))
@@ -187,7 +200,7 @@ export class NamedCells {
     for (let at = latest + 1; at < stores.length; at++) {
       if (stores[at].base !== base) continue;
       const overlaps = this.#overlap(path, stores[at].index, index);
-      if (overlaps < 2 || this.#expectsAliases || path.isTentative)
+      if (overlaps < 2 || this.#expectsAliases)
         value = this.#algebra.select(overlaps, stores[at].value, value);
       else this.guard(path, overlaps ^ 1, 'alias');
     }
@@ -201,6 +214,23 @@ export class NamedCells {
     if (holds === 0 || path.isTentative) throw REFUSAL;
     path.guards.push({ kind, word: this.#algebra.packer.flag(holds) });
     path.learn(holds);
+  }
+
+  #readPinned(path: Path, base: number, index: Word, initial: Value): Value {
+    if (this.#hasJoinUsedShared) throw REFUSAL;
+    this.#pinned ??= {
+      base,
+      index,
+      initial: this.afterOrderedStores(path.parent!, base, index, initial),
+    };
+    if (this.#pinned.base !== base || this.#pinned.index !== index) throw REFUSAL;
+    return path.cells.get(PINNED) ?? this.#pinned.initial;
+  }
+
+  #noteShared(path: Path): void {
+    if (!path.isTentative) return;
+    if (this.#pinned) throw REFUSAL;
+    this.#hasJoinUsedShared = true;
   }
 
   #homesOf(slot: number): readonly Home[] | undefined {
@@ -236,8 +266,10 @@ export class NamedCells {
     if (slot >= 0 && this.#assumptions.isSteady(slot)) return this.#entry.bake(slot);
     const written = path.written(slot);
     if (written !== undefined) return written;
+    if (slot === PINNED) return this.#pinned!.initial;
     const initial = this.#entry.valueOf(slot);
     if (!this.#isShared(slot)) return initial;
+    this.#noteShared(path);
     const [base, index] = this.#locate(slot);
     // What the arms of a join share must not depend on the facts of one of them.
     const trunk = path.isTentative ? path.parent! : path;

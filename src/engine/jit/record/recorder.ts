@@ -18,8 +18,8 @@
 //
 //     guard Z and from are 0;  guard p is in bounds and unmarked;  R = memory[p];  8 steps
 import { cellOfPc } from '../../../machines/target.ts';
-import { hasManyPredecessors, heatIn, isMergePoint } from '../../interpreter/profile.ts';
-import { Algebra, isConstant } from '../ir/algebra.ts';
+import { hasManyPredecessors, heatIn } from '../../interpreter/profile.ts';
+import { Algebra, BitVector, isConstant } from '../ir/algebra.ts';
 import type { Bit } from '../ir/logic.ts';
 import { isNode, type Node, type Word } from '../ir/node.ts';
 import { EntryState } from './entry-state.ts';
@@ -67,7 +67,10 @@ interface Progress {
   decisions: number;
   /** The decisions at the last visit to each jump target. */
   readonly visits: Map<number | string, number>;
+  /** An exit from here would have many stores to repeat. */
   readonly isHeavy: boolean;
+  /** It has gone into a loop whose operands it has set up, and which may turn a constant number of times. */
+  isUnrolling: boolean;
 }
 
 type Arrival = 'next' | 'near' | 'far' | 'joined';
@@ -132,6 +135,7 @@ export class Recorder {
       decisions: 0,
       visits: new Map(),
       isHeavy: false,
+      isUnrolling: false,
     });
   }
 
@@ -164,7 +168,11 @@ export class Recorder {
         arrival = Math.abs(path.pc - pc) > FAR_JUMP * size ? 'far' : 'near';
       else if (this.#isMidRun(path, progress)) continue;
 
-      for (let to; (to = this.#inlineSubroutine(path, progress)) !== undefined; arrival = 'far') {
+      for (
+        let to;
+        (to = this.#inlineSubroutine(path, progress, arrival)) !== undefined;
+        arrival = 'far'
+      ) {
         if (isNode(to)) return this.#exit(path, progress, to);
         path.pc = this.#step.pcOf(to);
       }
@@ -179,20 +187,20 @@ export class Recorder {
       this.#joinTools.isBitMachine &&
       length < this.#limits.steps &&
       pc !== this.#start.pc &&
-      !isMergePoint(this.#environment.assumptions.profileAt(pc))
+      !this.#environment.assumptions.isMergePoint(pc)
     );
   }
 
   /** If a subroutine starts at the path's PC, and is worth inlining, takes it and returns where it goes. */
-  #inlineSubroutine(path: Path, progress: Progress): Word | undefined {
+  #inlineSubroutine(path: Path, progress: Progress, arrival: Arrival): Word | undefined {
     const { assumptions, subroutineAt } = this.#environment;
     // On a word machine a subroutine's steps are few and cheap, and are better followed one by one.
     const isWanted =
       this.#joinTools.isBitMachine && path.pc !== this.#start.pc && this.#start.context.size === 0;
-    if (!isWanted || !isMergePoint(assumptions.profileAt(path.pc))) return undefined;
+    if (!isWanted || !assumptions.isMergePoint(path.pc)) return undefined;
     if (this.#isDone(progress) || this.#spent(path, progress) >= OVERDRAFT / 2) return undefined;
     const subroutine = subroutineAt(path.pc);
-    if (subroutine === 'unknown') this.#notePossibleCallee(path);
+    if (subroutine === 'unknown' && arrival === 'far') this.#notePossibleCallee(path);
     if (typeof subroutine !== 'object' || subroutine.steps < MIN_INLINED_STEPS) return undefined;
     const to = this.#inliner.inline(path, subroutine);
     if (to === undefined) return undefined;
@@ -275,12 +283,13 @@ export class Recorder {
     const hasJumped = arrival === 'near' || arrival === 'far';
     if ((hasJumped || pc === this.#start.pc) && this.#closesLoop(path, progress)) return true;
 
-    const isMerge =
-      arrival !== 'joined' && isMergePoint(this.#environment.assumptions.profileAt(pc));
+    const isMerge = this.#meetsOtherCode(pc, arrival);
     const isDone = this.#isDone(progress);
     const mayEnd = isDone || spent >= 1 || progress.length >= limits.minSteps;
     if (isMerge && mayEnd && this.#start.context.size === 0) {
+      progress.isUnrolling ||= this.#joinTools.isBitMachine && this.#hasPatchedNext(path);
       const isOnWayBack =
+        progress.isUnrolling ||
         (this.#mayBeSubroutine && progress.forks === 0) ||
         typeof this.#environment.subroutineAt(pc) === 'object';
       if (!isOnWayBack || isDone || spent >= OVERDRAFT / 2) return true;
@@ -308,6 +317,22 @@ export class Recorder {
     const lastVisit = progress.visits.get(place);
     progress.visits.set(place, progress.decisions);
     return isAtStart || (lastVisit !== undefined && lastVisit < progress.decisions);
+  }
+
+  /** On a bit machine, paths also meet after each bit of a word, which is no place to end. */
+  #meetsOtherCode(pc: number, arrival: Arrival): boolean {
+    const { assumptions, isEntry } = this.#environment;
+    if (arrival === 'far') return assumptions.isMergePoint(pc) || isEntry(pc);
+    if (arrival === 'joined' || !assumptions.isMergePoint(pc)) return false;
+    return !this.#joinTools.isBitMachine || isEntry(pc);
+  }
+
+  #hasPatchedNext(path: Path): boolean {
+    const { target, memory } = this.#environment.core;
+    const first = memory.base + cellOfPc(target, path.pc);
+    for (let slot = first; slot < first + target.cellsPerInstruction; slot++)
+      if (path.written(slot) instanceof BitVector) return true;
+    return false;
   }
 
   #notePossibleCallee({ pc, from }: Path): void {
@@ -343,6 +368,7 @@ function forked(path: Path, progress: Progress): Progress {
     decisions: progress.decisions + 1,
     visits: new Map(progress.visits),
     isHeavy: path.storeCount > MAX_REPEATED_STORES,
+    isUnrolling: false,
   };
 }
 

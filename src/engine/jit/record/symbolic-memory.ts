@@ -74,7 +74,9 @@ export class SymbolicMemory {
     if (space !== 'bit') {
       const stored = this.#fitCell(value);
       if (!isNode(cell)) return named.write(path, cell, stored);
-      this.#reach(path, space, cell, WRITE_MARKS);
+      // A join learns what the location held before, since its other arm leaves that in place.
+      if (path.isTentative) this.#loadComputed(path, space, cell, WRITE_MARKS);
+      else this.#reach(path, space, cell, WRITE_MARKS);
       return named.storeInOrder(path, this.#baseOf(space), cell, stored);
     }
 
@@ -209,10 +211,11 @@ export class SymbolicMemory {
 
   /** Guards an access at a computed address. */
   #reach(path: Path, space: Space, index: Node, marks: number): void {
-    if (path.isTentative) throw REFUSAL;
     const key = -2 * index.id - Number(space === 'data');
     const checked = path.factAbout(key) ?? 0;
     if ((checked & marks) === marks) return;
+    // Both arms of a join are computed, so each is safe only by what their trunk has guarded.
+    if (path.isTentative) throw REFUSAL;
     if (checked === 0) {
       const { integers } = this.#algebra;
       const most = space === 'data' ? this.#dataCells : this.#addressableCells;

@@ -1,5 +1,5 @@
-// Writes a trace as the body of a WebAssembly function, with a gap wherever an exit goes on to a known
-// PC. The linker fills the gaps, so a trace can be linked again without being recorded again.
+// Writes a trace as the body of a WebAssembly function, with a gap wherever an exit goes on to the
+// next. The linker fills the gaps, so a trace can be linked again without being recorded again.
 //
 // The function takes the fuel, which is the number of steps that may still be taken:
 //
@@ -37,12 +37,13 @@ import { ExpressionWriter, FUEL, STEPS } from './expressions.ts';
 export const ENTER = 0;
 export const LEAVE = 1;
 
-/** The place in a trace's code where it goes on to a known PC. */
+/** The place in a trace's code where it goes on. The fuel is on the stack. */
 export interface Gap {
   readonly offset: number;
   /** The blocks that are open there, inside the loop. */
   readonly depth: number;
-  readonly to: number;
+  /** Undefined if the PC is computed, and then that is on the stack too. */
+  readonly to: number | undefined;
   readonly from: number;
   readonly context: Context;
 }
@@ -186,8 +187,8 @@ class TraceEmitter {
       words.toI32();
     }
     this.#advance(Field.inputNext, exit.inputs * laneBytes);
-    if (isNode(to)) out.i32(from).indexed(Opcode.returnCall, LEAVE);
-    else this.#gaps.push({ offset: out.length, depth: this.#depth, to, from, context });
+    const known = isNode(to) ? undefined : to;
+    this.#gaps.push({ offset: out.length, depth: this.#depth, to: known, from, context });
   }
 
   #advance(field: number, bytes: number): void {

@@ -15,7 +15,7 @@ import type { Runtime } from '../../wasm/runtime.ts';
 import { callIndirect, i32, Locals, ret, when, type Code, type Local } from '../../wasm/syntax.ts';
 import type { CompiledTrace } from '../control/entry.ts';
 import { LEAVE, type Gap } from './emit.ts';
-import { FUEL } from './expressions.ts';
+import { FUEL, STEPS } from './expressions.ts';
 
 /** The functions before the first trace: `enter` and `leave`. */
 const HELPERS = 2;
@@ -64,7 +64,8 @@ export class Linker {
     traces.forEach((trace, at) => (trace.id = first + at));
     const writer = new ModuleWriter();
     this.#addHelpers(writer, first, traces.length);
-    for (const trace of traces) writer.addFunction(1, this.#functionOf(trace, first));
+    for (const trace of traces)
+      writer.addFunction(1, this.#functionOf(trace, first, traces.length));
     const module = new WebAssembly.Module(writer.finish({ firstInTable: HELPERS }));
     const { exports } = new WebAssembly.Instance(module, { env: { memory: linear.memory } });
     if (table.length === this.modules) table.grow(this.modules + 16);
@@ -127,7 +128,7 @@ export class Linker {
     writer.addFunction(3, leave.encode(body));
   }
 
-  #functionOf(trace: CompiledTrace, first: number): Uint8Array {
+  #functionOf(trace: CompiledTrace, first: number, count: number): Uint8Array {
     const { bytes, gaps, localCount } = trace.code;
     const { minimumFuel, laneBytes } = this.#layout;
     const out = this.#body;
@@ -154,6 +155,7 @@ export class Linker {
       out.append(bytes, copied, offset);
       copied = offset;
       if (successor === trace) out.indexed(Opcode.localSet, FUEL).indexed(Opcode.br, depth);
+      else if (to === undefined) this.#writeComputedJump(from, first, count);
       else if (successor) out.indexed(Opcode.returnCall, HELPERS + successor.id - first);
       else out.i32(to).i32(from).indexed(Opcode.returnCall, LEAVE);
     });
@@ -162,8 +164,42 @@ export class Linker {
     return out.indexed(Opcode.localGet, FUEL).byte(Opcode.end).view();
   }
 
+  /**
+   * Each computed jump looks its target up itself, so that the processor can learn where that one jump
+   * tends to go. It leaves to `leave` whatever is not a trace of this module inside the image.
+   */
+  #writeComputedJump(from: number, first: number, count: number): void {
+    const out = this.#body;
+    const { addressesPerCell, definition } = this.#target;
+    const pc = (): ByteWriter => out.indexed(Opcode.localGet, STEPS);
+    // Rotating puts the low bits of an unaligned PC at the top, so that it is out of range.
+    const cell = (): ByteWriter =>
+      addressesPerCell === 1 ? pc() : pc().i32(Math.log2(addressesPerCell)).byte(I32_OPCODES.rotr);
+    const index = (): ByteWriter =>
+      cell()
+        .i32(2)
+        .byte(I32_OPCODES.shl)
+        .memory(I32_OPCODES.load, this.#layout.links)
+        .i32(first)
+        .byte(I32_OPCODES.sub);
+    out.indexed(Opcode.localSet, STEPS).indexed(Opcode.localSet, FUEL);
+    if (!definition.countsInstructions) {
+      const cells = Math.min(
+        this.#runtime.linear.get(Field.imageCells),
+        2 ** 31 / addressesPerCell - 1,
+      );
+      cell().i32(cells).byte(I32_OPCODES.ltU).byte(Opcode.if).byte(NO_RESULT);
+      index().i32(count).byte(I32_OPCODES.ltU).byte(Opcode.if).byte(NO_RESULT);
+      out.indexed(Opcode.localGet, FUEL);
+      index().indexed(Opcode.returnCallIndirect, 1).byte(0).byte(Opcode.end).byte(Opcode.end);
+    }
+    out.indexed(Opcode.localGet, FUEL);
+    pc().i32(from).indexed(Opcode.returnCall, LEAVE);
+  }
+
   /** A direct call does not say where it came from, so it must not lead to where a jump can be at fault. */
   #directSuccessor(gap: Gap, first: number): CompiledTrace | undefined {
+    if (gap.to === undefined) return undefined;
     const imageCells = this.#runtime.linear.get(Field.imageCells);
     const isSafe =
       this.#target.rules.pastEnd === 'run' || cellOfPc(this.#target, gap.to) < imageCells;
