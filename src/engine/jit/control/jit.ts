@@ -175,7 +175,8 @@ export class Jit implements Compiler {
     entry.isJumpedTo ||=
       isJumpedTo && (entry.coveredInModule >= 0 || !this.#options.policy.isBudgeted);
     // Every loop and every subroutine starts where paths meet, and the rest is reached from there.
-    const isHead = isJumpedTo || entry.isJumpedTo || this.#assumptions.isMergePoint(pc);
+    const isHead =
+      isJumpedTo || entry.isJumpedTo || previousPc > pc || this.#assumptions.isMergePoint(pc);
     const heat = Math.max(this.#heatOf(entry), this.#options.policy.hotCount);
     this.#noteReport(entry, isHead ? 1 : REPORTS_FOR_POOR_START, heat);
   }

@@ -259,10 +259,15 @@ export class Recorder {
   }
 
   #forkAmong(trunk: Path, progress: Progress, arms: readonly Arm[]): Segment {
-    const segments = arms.map(({ path: arm, isParked }) => {
+    // All are adopted first, since the next join forgets what this one has pinned.
+    const paths = arms.map(({ path: arm }) => {
       const path = new Path(arm.pc, trunk);
-      const onward = forked(trunk, progress);
       this.named.adopt(path, arm);
+      return path;
+    });
+    const segments = paths.map((path, at) => {
+      const { isParked } = arms[at];
+      const onward = forked(trunk, progress);
       const isSpent = onward.forks > this.#limits.forks;
       const ends = isSpent || this.#shouldEnd(path, onward, isParked ? 'far' : 'near', false);
       return ends ? this.#exit(path, onward, path.pc) : this.#grow(path, onward);
