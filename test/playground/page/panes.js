@@ -65,7 +65,8 @@ export function testPanes(visit) {
     await page.getByLabel('Search the manual').fill('hosting');
     await page.locator('.results a').first().click();
     await eventually(() => page.url()).toMatch(/manual\/playground.html#hosting-it$/);
-    expect(await page.locator('article img').evaluate((it) => it.decode().then(() => 1))).toBe(1);
+    const decodeAll = (images) => Promise.all(images.map((it) => it.decode()));
+    expect(await page.locator('article img').evaluateAll(decodeAll)).toHaveLength(3);
     await page.getByText('Open in the playground').first().click();
     await eventually(fileName).toBe('count.oisc');
     await press('Run');
