@@ -100,8 +100,8 @@ export class NamedCells {
 
   readBit(path: Path, slot: number, position: number): Bit {
     const home = this.#homeOf(slot, position);
-    if (home) return this.#algebra.bitOf(this.#peek(path, home.word), home.bit);
-    return this.#algebra.bitOf(this.#peek(path, slot), position);
+    if (!home) return this.#algebra.bitOf(this.#peek(path, slot), position);
+    return this.#algebra.bitOf(this.#peek(path, home.word), home.bit);
   }
 
   write(path: Path, slot: number, value: Value): void {
@@ -120,7 +120,6 @@ export class NamedCells {
     this.#assumptions.makeBitVolatile(slot, position);
     const home = this.#homeOf(slot, position);
     if (!home) return this.#putBit(path, slot, position, bit);
-    this.#entry.footprint.add(slot);
     this.#putBit(path, home.word, home.bit, bit);
   }
 
@@ -240,6 +239,8 @@ export class NamedCells {
   #homeOf(slot: number, position: number): Home | undefined {
     const homes = this.#homesOf(slot);
     if (!homes) return undefined;
+    // A home is good only for as long as the cell's bundle lasts.
+    this.#entry.footprint.add(slot);
     for (let at = 0; at < homes.length; at++) if (homes[at].position === position) return homes[at];
     return undefined;
   }
