@@ -100,6 +100,7 @@ export class Jit implements Compiler {
         const entry = this.cache.findEntry(pc);
         return entry !== undefined && (entry.isJumpedTo || entry.trace !== undefined);
       },
+      stepsOfTraceAt: (pc) => this.cache.findEntry(pc)?.trace?.maxSteps ?? 0,
       subroutineAt: (pc) => {
         const entry = this.cache.findEntry(pc);
         return entry?.recordings ? entry.trace?.subroutine : 'unknown';

@@ -17,6 +17,8 @@ export interface Environment {
   readonly dropDependents: (slot: number) => void;
   /** Whether compiled code starts at a PC, or is about to. */
   readonly isEntry: (pc: number) => boolean;
+  /** The most steps that the trace which starts there can take, or 0 if there is none. */
+  readonly stepsOfTraceAt: (pc: number) => number;
   /** The subroutine that starts at a PC. It is `unknown` until a trace has been recorded there. */
   readonly subroutineAt: (pc: number) => Subroutine | 'unknown' | undefined;
 }

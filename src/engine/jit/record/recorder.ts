@@ -326,7 +326,10 @@ export class Recorder {
 
   /** On a bit machine, paths also meet after each bit of a word, which is no place to end. */
   #meetsOtherCode(pc: number, arrival: Arrival): boolean {
-    const { assumptions, isEntry } = this.#environment;
+    const { assumptions, isEntry, stepsOfTraceAt } = this.#environment;
+    // Long straight code is cut into a chain of traces. A second chain must run into the first,
+    // or the two would cover all of that code side by side.
+    if (!this.#joinTools.isBitMachine && stepsOfTraceAt(pc) >= this.#limits.steps) return true;
     if (arrival === 'far') return assumptions.isMergePoint(pc) || isEntry(pc);
     if (arrival === 'joined' || !assumptions.isMergePoint(pc)) return false;
     return !this.#joinTools.isBitMachine || isEntry(pc);
