@@ -30,6 +30,8 @@ const QUANTA_PER_MEASUREMENT = 16;
 const QUANTA_PER_PROFILE = 6;
 /** The weight of each new measurement. */
 const SMOOTHING = 0.05;
+/** So many readings may come from code that the host has not optimised yet. */
+const COLD_READINGS = 5;
 const EARLY_READINGS = 20;
 const MAX_OUTLIER = 30;
 
@@ -52,13 +54,12 @@ export interface Mode {
 export class Budget {
   readonly #overheads: Overheads;
   #balance = GRACE;
-  /** What the plain interpreter takes for a step, or 0 until that is known. */
-  #stepTime = 0;
+  readonly #profiled = new StepTime();
+  readonly #unprofiled = new StepTime();
   /** What compiled code has gained of late. When it has lost too much, it is not entered for a while. */
   #credit = 0;
   #pause = 0;
   #nextPause = FIRST_PAUSE;
-  #readings = 0;
   #quanta = 0;
   #quantaSinceMeasurement = 0;
 
@@ -68,14 +69,15 @@ export class Budget {
 
   /** The time that compiling may take now. */
   get allowance(): number {
-    return this.#stepTime > 0 ? this.#balance : 0;
+    return this.#stepTime < Infinity ? this.#balance : 0;
   }
 
   modeOfNextQuantum(): Mode {
     const isPaused = this.#pause > 0;
     const interval = this.#balance < GRACE ? QUANTA_PER_MEASUREMENT : QUANTA_PER_MEASUREMENT * 8;
     const isDue = this.#quantaSinceMeasurement >= interval;
-    const profiles = (this.#balance > 0 && !isPaused) || ++this.#quanta % QUANTA_PER_PROFILE === 0;
+    const isAffordable = this.#balance > 0 && !isPaused;
+    const profiles = !isDue && (isAffordable || ++this.#quanta % QUANTA_PER_PROFILE === 0);
     return { entersTraces: !isPaused && !isDue, profiles };
   }
 
@@ -86,19 +88,22 @@ export class Budget {
     time: number,
     isMoreToCompile: boolean,
   ): void {
-    const { marking, profiling } = this.#overheads;
     const isInterpreted = compiledSteps === 0 && steps >= MIN_MEASURED_STEPS;
-    const worth = isInterpreted ? time / (profiles ? profiling : marking) : steps * this.#stepTime;
-    this.#quantaSinceMeasurement++;
-    if (isInterpreted) this.#measure(worth / steps);
-    if (this.#stepTime === 0) return;
+    const readings = profiles ? this.#profiled : this.#unprofiled;
+    if (isInterpreted) readings.add(time / steps);
+    this.#quantaSinceMeasurement =
+      isInterpreted && !profiles ? 0 : this.#quantaSinceMeasurement + 1;
+    const stepTime = this.#stepTime;
+    if (stepTime === Infinity) return;
+    const overhead = readings.mean === Infinity ? 1 : readings.mean / stepTime;
+    const worth = isInterpreted ? time / overhead : steps * stepTime;
     const balance = this.#balance + worth * (1 + SHARE) - time;
     this.#balance = Math.max(MIN_BALANCE, Math.min(balance, MAX_BALANCE));
     if (!entersTraces) this.#pause -= time;
     if (!entersTraces || compiledSteps === 0) return;
 
     // One slow quantum says little, since another process may have had the core.
-    const gain = Math.max(worth * (profiles ? profiling : marking) - time, -MAX_CREDIT / 8);
+    const gain = Math.max(worth * overhead - time, -MAX_CREDIT / 8);
     this.#credit = Math.min(this.#credit + gain, Math.max(this.#credit, MAX_CREDIT));
     if (this.#credit >= MAX_CREDIT) this.#nextPause = FIRST_PAUSE;
     if (this.#credit > -MAX_CREDIT) return;
@@ -120,15 +125,29 @@ export class Budget {
   }
 
   /**
-   * On a busy computer, time that goes to other processes is lost in every kind of quantum. So this is a
-   * mean, and not the best reading. Only the first few readings, from before the host has optimised the
-   * interpreter, give way to a better one at once.
+   * What the plain interpreter would take for a step. The profile of a large program does not fit the
+   * processor's caches, and then costs far more than usual, so quanta without one are the better guide.
    */
-  #measure(stepTime: number): void {
-    const known = this.#stepTime;
-    const isEarly = this.#readings++ < EARLY_READINGS;
-    if (isEarly) this.#stepTime = known === 0 ? stepTime : Math.min(stepTime, known * 1.1);
-    else this.#stepTime += (Math.min(stepTime, known * MAX_OUTLIER) - known) * SMOOTHING;
-    this.#quantaSinceMeasurement = 0;
+  get #stepTime(): number {
+    const { marking, profiling } = this.#overheads;
+    const estimate = this.#unprofiled.mean / marking;
+    if (this.#unprofiled.readings >= COLD_READINGS) return estimate;
+    return Math.min(estimate, this.#profiled.mean / profiling);
+  }
+}
+
+/**
+ * On a busy computer, time that goes to other processes is lost in every kind of quantum. So this is a
+ * mean, and not the best reading. Only the first few readings, from before the host has optimised the
+ * interpreter, give way to a better one at once.
+ */
+class StepTime {
+  /** Infinite until there is a reading. */
+  mean = Infinity;
+  readings = 0;
+
+  add(reading: number): void {
+    if (this.readings++ < EARLY_READINGS) this.mean = Math.min(reading, this.mean * 1.1);
+    else this.mean += (Math.min(reading, this.mean * MAX_OUTLIER) - this.mean) * SMOOTHING;
   }
 }
