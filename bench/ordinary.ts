@@ -58,7 +58,7 @@ function build(
   steps: number,
 ): string {
   const rounds = Math.max(1, Math.round(steps / stepsPerRound));
-  const image = join(scratch, 'ordinary.dec');
+  const image = join(scratch, 'ordinary.img');
   time({ argv: oisc(setting, 'cc', '-m', machine, `-DROUNDS=${rounds}`, source, '-o', image) }, 1);
   return image;
 }
