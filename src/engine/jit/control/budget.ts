@@ -10,7 +10,7 @@
 // Compiling happens only while the balance is positive. So at first it has only the share to work with,
 // and as compiled code starts to save time, the savings pay for more. All times are in milliseconds.
 
-const GRACE = 36;
+const GRACE = 30;
 const SHARE = 0.18;
 /** Savings of long ago should not pay for a long stretch of losses now. */
 const MAX_BALANCE = 500;
