@@ -18,7 +18,7 @@ const PEERS = {
   ceal: 'the Cryptoleq emulator of momalab/cryptoleq',
 };
 
-const USAGE = `usage: npm run bench -- [SUITE | FILE]... [--input FILE] [--cc OPTIONS] [--runs N] [--PEER PATH]...
+const USAGE = `usage: npm run bench -- [SUITE | FILE]... [--input FILE] [--cc=OPTIONS] [--runs N] [--PEER PATH]...
 
 Times whole processes side by side. A ratio is a contender's time over that of oisc run.
 Suites: ${Object.keys(SUITES).join(', ')}; without a suite or a file, all of them.
